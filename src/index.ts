@@ -1,0 +1,14 @@
+export { AnalysisError, InputError, type Warning } from './base/errors.js';
+export { type Files, memoryFiles } from './base/files.js';
+export type { Quantity } from './base/schema.js';
+export * from './dam/index.js';
+export type { Engine, EngineChoice } from './engine/kernel.js';
+export type { Progress, RunOptions } from './engine/run.js';
+export * from './fe/index.js';
+export * from './fitting/index.js';
+export * from './geotechnics/index.js';
+export * from './hydraulics/index.js';
+export type { Model } from './model/model.js';
+export * from './pushover/index.js';
+export * from './seismic/index.js';
+export * from './site/index.js';

@@ -1,0 +1,2 @@
+export { buildMesh, type MeshData } from './build.js';
+export type { MeshSpec } from './schema.js';

@@ -1,0 +1,139 @@
+// Plain text and CSV: one column, time and accelerations, several components side by side, or values row by row.
+import { InputError } from '../../base/errors.js';
+import { formatNumber, formatValue } from '../../base/format.js';
+import { readColumn, readFullColumn, readTable, type Table, type TableOptions } from '../../input/table.js';
+import { NUMBER, numberFrom } from './numbers.js';
+import { type Channel, NotAccelerationError, type RecordText } from './record-text.js';
+import { unitIn } from './units.js';
+
+export interface ColumnOptions extends TableOptions {
+  layout?: 'columns' | 'rows';
+  channel?: number | string;
+}
+
+const MOST_COMPONENTS = 3;
+const TIME_NAME = /^\W*(time|t|zaman|zeit|tempo|temps|tiempo|sec|seconds)(?![a-z])(?! ?(series|hist|step))/i;
+const OTHER_NAME = /\b(vel|dis|dsp)|spectr|period|freq|[([]\s*([cm]?m|in|ft)(\/(s|sec))?\s*[)\]]/i;
+const STATED_STEP = new RegExp(
+  `(?:\\bdt|Δt|time[ _]?step|sampling interval)\\s*(?:[([](m?s)(?:ec)?[)\\]])?[\\s=:,]+(${NUMBER})\\s*(ms)?`,
+  'gi',
+);
+const STATED_COUNT = /\b(?:npts|ndata|number of (?:points|samples))[\s=:,]+(\d+)/i;
+const TOUCHING = /(\.\d+(?:e[-+]?\d+)?)(?=-\d*\.\d)/gi;
+
+const titleOf = (table: Table, column: number): string =>
+  `${table.names[column]}${table.units[column] ? ` (${table.units[column]})` : ''}`;
+
+/** Ground acceleration swings about zero, so a column that nearly always rises is a clock. */
+function rises(values: number[]): boolean {
+  const falls = values.filter((value, i) => i > 0 && value < values[i - 1]).length;
+  const climbs = values.filter((value, i) => i > 0 && value > values[i - 1]).length;
+  return climbs > 0 && falls <= Math.max(values.length > 8 ? 1 : 0, 0.02 * climbs);
+}
+
+/** The step of a time column, which may have been rounded for printing but must be even. */
+function evenStep(table: Table, times: number[]): number {
+  const steps = times.slice(1).map((time, i) => time - times[i]);
+  const mean = (times[times.length - 1] - times[0]) / steps.length;
+  const usual = steps.toSorted((a, b) => a - b)[steps.length >> 1];
+  const isMultiple = (unit: number) => times.every((time) => Math.abs(time / unit - Math.round(time / unit)) < 1e-6);
+  const rounding = [1e-2, 1e-3, 1e-4, 1e-5].find((unit) => unit < 0.45 * mean && isMultiple(unit)) ?? 0;
+  const tolerance = Math.max(0.02 * usual, 1.001 * rounding);
+  let wrong = steps.findIndex((step) => step <= 0 || Math.abs(step - usual) > tolerance) + 1;
+  if (wrong === 0) wrong = times.findIndex((time, i) => Math.abs(time - times[0] - i * mean) > 2 * tolerance);
+  if (wrong <= 0) return Number(mean.toPrecision(10));
+  throw new InputError(
+    `${table.place}, line ${table.rows[wrong].line}`,
+    `uneven time: ${times[wrong]} follows ${times[wrong - 1]}, where the time step is ${formatNumber(usual)} elsewhere`,
+  );
+}
+
+function statedStep(heading: string): number | undefined {
+  const steps = [...heading.matchAll(STATED_STEP)].map(
+    ([, before, value, after]) => numberFrom(value) / (/ms/i.test(before ?? after ?? '') ? 1000 : 1),
+  );
+  return new Set(steps).size === 1 && steps[0] > 0 ? steps[0] : undefined;
+}
+
+function rowByRow(table: Table): Float64Array {
+  const columns = table.names.map((_, column) => readColumn(table, column));
+  const values = table.rows.flatMap((_, row) => columns.map((column) => column[row]));
+  while (values.at(-1) === null) values.pop();
+  const gap = values.indexOf(null);
+  if (gap < 0) return Float64Array.from(values as number[]);
+  throw new InputError(
+    `${table.place}, line ${table.rows[Math.floor(gap / columns.length)].line}`,
+    'a number is missing',
+  );
+}
+
+/** With no names above it, a damaged first row would pass for a title. */
+function refuseSpoiltFirstRow({ heading, numericColumns, place }: Table): void {
+  const last = heading.at(-1);
+  if (!last || last.cells.length > numericColumns.length || !/^([-+]?\d*\.\d|0$|nan$)/i.test(last.cells[0])) return;
+  throw new InputError(`${place}, line ${last.line}`, `expected numbers, found ${formatValue(last.cells.join(' '))}`);
+}
+
+export function readColumns(file: RecordText, text: string, options: ColumnOptions): Channel[] {
+  const table = readTable(text.replace(TOUCHING, '$1 ').replace(/^[ \t]*[%!]/gm, '#'), file.name, options);
+  refuseSpoiltFirstRow(table);
+  const headingLines = table.heading.map(({ cells }) => cells.join(' '));
+  const heading = headingLines
+    .join('\n')
+    .slice(0, 20_000)
+    .replace(/(\d),(\d)/g, '$1.$2');
+  const lineAbove = (pattern: RegExp) =>
+    (table.heading[headingLines.findIndex((line) => pattern.test(line))]?.line ?? 1) - 1;
+  const headingUnit = unitIn(heading);
+  if (!headingUnit && !/\bacc/i.test(heading)) file.requireAcceleration(lineAbove(/veloc|displ|spectr/i), heading);
+  // Words of a comment are no names of columns, and a space may part a name from its unit.
+  const isNamed = table.names.filter(Boolean).length === table.numericColumns.length || table.delimiter !== ' ';
+  const title = (column: number) => (isNamed ? titleOf(table, column) : '');
+  const dt = statedStep(heading);
+  const informal = { dt: true, units: true };
+  const checked = (channels: Channel[]): Channel[] => {
+    const count = Number(STATED_COUNT.exec(heading)?.[1]);
+    if (count > 0) file.requireCount(count, lineAbove(STATED_COUNT), channels[0].values.length, file.lineCount);
+    return channels;
+  };
+  if (options.layout === 'rows')
+    return checked([{ label: '', values: rowByRow(table), dt, units: headingUnit, informal }]);
+
+  let columns = [...table.numericColumns];
+  let clockStep: number | undefined;
+  let hasClock = false;
+  if (/^\W*(period|freq)/i.test(title(columns[0]))) file.requireAcceleration(lineAbove(/period|freq/i), 'spectrum');
+  while (columns.length > 1 && clockStep === undefined && table.rows.length > 1) {
+    const values = readFullColumn(table, columns[0]);
+    const isTime = TIME_NAME.test(title(columns[0]));
+    if (!isTime && !rises(values)) break;
+    const step = evenStep(table, values);
+    const inMilliseconds = /[([_]ms(ec)?\b/i.test(title(columns[0]));
+    // Whole steps are sample numbers, or times in a unit that is not stated.
+    if (inMilliseconds || step < 1) clockStep = inMilliseconds ? step / 1000 : step;
+    hasClock = true;
+    columns.shift();
+  }
+  if (columns.length === 1 && table.rows.length > 20 && rises(readFullColumn(table, columns[0]))) {
+    throw new InputError(file.place(table.rows[0].line - 1), 'the values only rise, so they are not accelerations');
+  }
+  if (!hasClock && columns.length > MOST_COMPONENTS && !options.layout && options.channel === undefined) {
+    const advice = 'give `layout`: "rows" if the values run row by row, or "columns" if each column is a channel';
+    throw file.error(table.rows[0].line - 1, `ambiguous: ${columns.length} columns and none is time; ${advice}`);
+  }
+  const others = columns.filter((column) => OTHER_NAME.test(title(column)) && !/acc/i.test(title(column)));
+  if (others.length === columns.length) {
+    file.requireAcceleration(lineAbove(OTHER_NAME), title(others[0]));
+    throw new NotAccelerationError(file.place(lineAbove(OTHER_NAME)), `"${title(others[0])}" is not an acceleration`);
+  }
+  columns = columns.filter((column) => !others.includes(column));
+  return checked(
+    columns.map((column) => ({
+      label: (isNamed && table.names[column]) || `column ${column + 1}`,
+      values: Float64Array.from(readFullColumn(table, column)),
+      dt: clockStep ?? dt,
+      units: unitIn(title(column)) ?? headingUnit,
+      informal: { dt: clockStep === undefined, units: !unitIn(title(column)) },
+    })),
+  );
+}

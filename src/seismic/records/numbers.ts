@@ -1,0 +1,107 @@
+// Numbers as Fortran prints them: separated by blanks, or touching where a field is full.
+
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+const MOST_EXACT_DIGITS = 15;
+const [SPACE, PLUS, MINUS, DOT, ZERO, NINE] = [32, 43, 45, 46, 48, 57];
+const [LOWER_CASE, LETTER_D, LETTER_E] = [32, 100, 101];
+
+/** A regular expression's source for one number. */
+export const NUMBER = String.raw`[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?`;
+const WHOLE_NUMBER = new RegExp(`^${NUMBER}$`);
+
+/** NaN unless all of the text is one finite number. */
+export function numberFrom(text = ''): number {
+  const value = WHOLE_NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : Number.NaN;
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
+/** A list of numbers that grows. */
+export class NumberList {
+  count = 0;
+  private values = new Float64Array(4096);
+
+  push(value: number): void {
+    if (this.count === this.values.length) {
+      const larger = new Float64Array(2 * this.count);
+      larger.set(this.values);
+      this.values = larger;
+    }
+    this.values[this.count++] = value;
+  }
+
+  toArray(): Float64Array {
+    return this.values.subarray(0, this.count);
+  }
+}
+
+/**
+ * Appends the numbers in `text[start, end)`; a sign also ends the number before it. False at anything else.
+ * Short mantissas and exact powers of ten give the correctly rounded value without making a string.
+ */
+export function scanNumbers(text: string, start: number, end: number, list: NumberList): boolean {
+  let at = start;
+  while (at < end) {
+    let code = text.charCodeAt(at);
+    if (code <= SPACE) {
+      if (code === 0) return false;
+      at++;
+      continue;
+    }
+    const first = at;
+    const negative = code === MINUS;
+    if (negative || code === PLUS) at++;
+    let mantissa = 0;
+    let digits = 0;
+    let dotAfter = -1;
+    for (; at < end; at++) {
+      code = text.charCodeAt(at);
+      if (code >= ZERO && code <= NINE) {
+        mantissa = mantissa * 10 + (code - ZERO);
+        digits++;
+      } else if (code === DOT && dotAfter < 0) dotAfter = digits;
+      else break;
+    }
+    if (digits === 0) return false;
+    let power = dotAfter < 0 ? 0 : dotAfter - digits;
+    if (at < end && ((code | LOWER_CASE) === LETTER_E || (code | LOWER_CASE) === LETTER_D)) {
+      const sign = text.charCodeAt(++at);
+      if (sign === MINUS || sign === PLUS) at++;
+      const exponentStart = at;
+      let exponent = 0;
+      for (; at < end; at++) {
+        code = text.charCodeAt(at);
+        if (code < ZERO || code > NINE) break;
+        exponent = exponent * 10 + (code - ZERO);
+      }
+      if (at === exponentStart) return false;
+      power += sign === MINUS ? -exponent : exponent;
+    }
+    if (at < end && code > SPACE && code !== MINUS && code !== PLUS) return false;
+    if (digits <= MOST_EXACT_DIGITS && power > -23 && power < 23) {
+      const size = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
+      list.push(negative ? -size : size);
+    } else {
+      const value = numberFrom(text.slice(first, at));
+      if (Number.isNaN(value)) return false;
+      list.push(value);
+    }
+  }
+  return true;
+}
+
+/** A line cut into fields of one width. */
+export function fixedFields(line: string, width: number): string[] {
+  return Array.from({ length: Math.ceil(line.length / width) }, (_, i) =>
+    line.slice(i * width, (i + 1) * width).trim(),
+  );
+}
+
+/** Numbers that touch with no sign between them: each has one decimal point, which gives the width. */
+export function touchingNumbers(line: string): number[] | null {
+  const count = line.split('.').length - 1;
+  const width = line.length / count;
+  const firstDot = line.indexOf('.');
+  if (count < 2 || !Number.isInteger(width) || line[firstDot + width] !== '.') return null;
+  const values = fixedFields(line, width).map((field) => numberFrom(field));
+  return values.some(Number.isNaN) ? null : values;
+}

@@ -1,0 +1,1 @@
+export { type CommandFields, command } from './model.js';

@@ -1,0 +1,95 @@
+// Finds a number in what a program wrote. Anything doubtful is a failure, never a neighbouring number.
+import { InputError, messageOf } from '../../base/errors.js';
+import { formatValue } from '../../base/format.js';
+import type { OutputSpec } from './schema.js';
+
+/** Why one run has no answer. */
+export class RunFailure extends Error {}
+
+export interface Reading {
+  value: number;
+  /** The significant digits that it was printed with. */
+  digits: number;
+}
+
+// Fortran writes 1.5D+03, and drops the letter from an exponent of three digits.
+const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+))(?:[ed]([-+]?\d+)|([-+]\d{3}))?$/i;
+const SEPARATORS = /[\s;=:|"'()[\]{}]+/;
+/** Fixed columns let a negative number touch the one before. */
+const TOUCHING = /(?<=\d)(?=-\d*\.\d)/;
+
+const REDUCERS: Record<NonNullable<OutputSpec['reduce']>, (sofar: number, value: number) => number> = {
+  max: (sofar, value) => Math.max(sofar, value),
+  min: (sofar, value) => Math.min(sofar, value),
+  'max-abs': (sofar, value) => Math.max(Math.abs(sofar), Math.abs(value)),
+  sum: (sofar, value) => sofar + value,
+};
+
+export function outputReader(spec: OutputSpec, place: string): (text: string) => Reading {
+  const pattern = compilePattern(spec, place);
+  return (whole) => {
+    const start = spec.after === undefined ? 0 : whole.lastIndexOf(spec.after);
+    if (start < 0) throw new RunFailure(`the text ${formatValue(spec.after)} is not there`);
+    const text = whole.slice(start + (spec.after?.length ?? 0));
+    const found = pattern ? matchesOf(text, pattern, spec) : linesOf(text, spec).map((line) => fieldOf(line, spec));
+    const readings = found.map((field) => readNumber(field, spec));
+    const values = readings.map(({ value }) => value);
+    if (spec.reduce === 'max-abs') values.push(0);
+    return {
+      value: spec.reduce ? values.reduce(REDUCERS[spec.reduce]) : values[0],
+      digits: readings.reduce((most, { digits }) => Math.max(most, digits), 0),
+    };
+  };
+}
+
+function compilePattern({ pattern, line, column }: OutputSpec, place: string): RegExp | undefined {
+  if (pattern === undefined) return undefined;
+  if (line !== undefined || column !== undefined)
+    throw new InputError(place, 'give `pattern`, or `line` and `column`, but not both');
+  try {
+    return new RegExp(pattern, 'gm');
+  } catch (cause) {
+    throw new InputError(`${place}.pattern`, messageOf(cause), { cause });
+  }
+}
+
+function matchesOf(text: string, pattern: RegExp, { reduce }: OutputSpec): string[] {
+  const matches = Array.from(text.matchAll(pattern), (match) => (match[1] ?? match[0]).trim());
+  if (matches.length === 0) throw new RunFailure(`nothing matches /${pattern.source}/`);
+  return reduce ? matches : matches.slice(-1);
+}
+
+function linesOf(text: string, { line = 0, reduce }: OutputSpec): string[] {
+  const lines = text.split('\n');
+  const filled = [...lines.keys()].filter((index) => lines[index].trim() !== '');
+  const first = filled.at(line);
+  if (first === undefined) throw new RunFailure(`there is no line ${line}, as only ${filled.length} are not blank`);
+  let end = first + 1;
+  while (reduce && end < lines.length && lines[end].trim() !== '') end++;
+  return lines.slice(first, end);
+}
+
+function fieldOf(line: string, { column = 0, decimal }: OutputSpec): string {
+  if (decimal === undefined && /\d,\d/.test(line) && !/\d\.\d/.test(line)) {
+    throw new RunFailure(
+      `a comma in ${formatValue(line.trim())} may be a decimal mark or a separator; set \`decimal\``,
+    );
+  }
+  const plain = decimal === ',' ? line.replace(/(?<=\d),(?=\d)/g, '.') : line;
+  // Between two commas or semicolons an empty cell is still a column.
+  const cells = plain.replace(/[,;]\s*$/, '').split(/[,;]/);
+  const fields = cells.flatMap((cell) => {
+    const words = cell.split(SEPARATORS).filter((word) => word !== '');
+    return words.length > 0 ? words.flatMap((word) => word.split(TOUCHING)) : [''];
+  });
+  const field = fields.at(column);
+  if (field === undefined) throw new RunFailure(`there is no column ${column} in ${formatValue(line.trim())}`);
+  return field;
+}
+
+function readNumber(field: string, { decimal }: OutputSpec): Reading {
+  const [, mantissa, exponent, bareExponent] = NUMBER.exec(decimal === ',' ? field.replace(',', '.') : field) ?? [];
+  const value = Number(`${mantissa}e${exponent ?? bareExponent ?? 0}`);
+  if (!Number.isFinite(value)) throw new RunFailure(`expected a number, found ${formatValue(field)}`);
+  return { value, digits: mantissa.replace(/\D/g, '').replace(/^0+/, '').length };
+}

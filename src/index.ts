@@ -9,6 +9,7 @@ export * from './fitting/index.js';
 export * from './geotechnics/index.js';
 export * from './hydraulics/index.js';
 export type { Model } from './model/model.js';
+export * from './probability/index.js';
 export * from './pushover/index.js';
 export * from './seismic/index.js';
 export * from './site/index.js';

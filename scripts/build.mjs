@@ -1,7 +1,7 @@
 // Builds the package: the kernels, then one module per source file with its types (`dist/lib`, for bundlers and
 // browsers), then a few bundled files (`dist/node`, since Node starts much faster from few files), then the schema.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -20,7 +20,12 @@ for (const file of readdirSync('dist/lib', { recursive: true }).filter((name) =>
 }
 
 await build({
-  entryPoints: { index: 'src/index.ts', node: 'src/node/index.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    node: 'src/node/index.ts',
+    cli: 'src/node/cli/main.ts',
+    worker: 'src/node/worker.ts',
+  },
   outdir: 'dist/node',
   bundle: true,
   splitting: true,
@@ -30,3 +35,6 @@ await build({
   mainFields: ['module', 'main'],
   logLevel: 'warning',
 });
+chmodSync('dist/node/cli.js', 0o755);
+
+run('scripts/build-schema.mjs');

@@ -11,5 +11,8 @@ export * from './hydraulics/index.js';
 export type { Model } from './model/model.js';
 export * from './probability/index.js';
 export * from './pushover/index.js';
+export * from './reliability/index.js';
 export * from './seismic/index.js';
 export * from './site/index.js';
+export { parseStudy } from './study/parse-study.js';
+export { runStudy, type StudyOptions, type StudyResult } from './study/run-study.js';

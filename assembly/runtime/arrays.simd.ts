@@ -51,9 +51,10 @@ function allocate(bytes: u64): usize {
   const padded = bytes + 2 * (CACHE_LINE as u64);
   const missingPages = (((start as u64) + padded + 2 * PAGE) / PAGE) as i32;
   if (missingPages > memory.size() && memory.grow(missingPages - memory.size()) < 0) unreachable();
+  // The allocator notes each size just before its block, which may be inside the array: that word is cleared.
   let left = padded as usize;
-  for (; left > LARGEST_PIECE; left -= LARGEST_PIECE) heap.alloc(LARGEST_PIECE);
-  heap.alloc(left);
+  for (; left > LARGEST_PIECE; left -= LARGEST_PIECE) store<u32>(heap.alloc(LARGEST_PIECE) - 4, 0);
+  store<u32>(heap.alloc(left) - 4, 0);
   return (start + CACHE_LINE - 1) & ~(CACHE_LINE - 1);
 }
 

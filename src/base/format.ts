@@ -20,3 +20,11 @@ export function formatValue(value: unknown): string {
   if (typeof value !== 'string') return String(value);
   return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
 }
+
+const MOST_NAMES_SHOWN = 30;
+
+/** `R = 136, S = 136.2` */
+export function formatPoint(point: Record<string, number>): string {
+  const pairs = Object.entries(point).map(([name, value]) => `${name} = ${formatNumber(value, 7)}`);
+  return pairs.length > MOST_NAMES_SHOWN ? `${pairs.slice(0, MOST_NAMES_SHOWN).join(', ')}, …` : pairs.join(', ');
+}

@@ -96,6 +96,18 @@ export class Run {
     this.options.signal?.throwIfAborted();
   }
 
+  /** Waits for something that may take long, but not past an abort. */
+  unlessAborted<Value>(waited: Promise<Value>): Promise<Value> {
+    const { signal } = this.options;
+    if (!signal) return waited;
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(signal.reason);
+      if (signal.aborted) abort();
+      signal.addEventListener('abort', abort);
+      waited.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+    });
+  }
+
   /** Runs `cleanup` when the analysis ends, however it ends. */
   onEnd(cleanup: () => unknown): void {
     this.cleanups.push(cleanup);

@@ -1,1 +1,5 @@
 export * from '../index.js';
+export { checkpointFile } from './checkpoint-file.js';
+export * from './command/index.js';
+export { diskFiles } from './disk-files.js';
+export { checkStudy, type NodeStudyOptions, runStudy } from './run-study.js';

@@ -13,6 +13,8 @@ export class RandomSpace {
   readonly names: readonly string[];
   readonly marginals: readonly Marginal[];
   readonly dimension: number;
+  /** Pearson's coefficients, as given. */
+  readonly correlation: Correlation;
   /** L, by rows up to the diagonal. */
   readonly factor: readonly Float64Array[];
 
@@ -20,6 +22,7 @@ export class RandomSpace {
     this.names = names;
     this.marginals = marginals;
     this.dimension = names.length;
+    this.correlation = correlation;
     this.factor = natafFactor(names, marginals, correlation);
   }
 

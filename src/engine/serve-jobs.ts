@@ -1,0 +1,28 @@
+// The worker's side of a job.
+import { AnalysisError } from '../base/errors.js';
+import type { Job, JobRequest } from './job.js';
+import { Run } from './run.js';
+import { packError, type Reply, type TaskMessage } from './threads.js';
+
+export async function openJob(jobs: readonly Job[], request: JobRequest): Promise<(input: unknown) => unknown> {
+  const job = jobs.find(({ name }) => name === request.job) as Job<unknown, unknown> | undefined;
+  if (!job) throw new AnalysisError(`this worker has no job named "${request.job}"`);
+  return job.open(request.setup, new Run(request.engine, { threads: 1, allowCommands: request.allowCommands }));
+}
+
+/** Returns a worker's message handler. It does one task at a time, and replies in the order of the messages. */
+export function serveJobs(jobs: readonly Job[], reply: (reply: Reply) => void): (message: TaskMessage) => void {
+  const opened = new Map<number, ReturnType<typeof openJob>>();
+  let queue = Promise.resolve();
+  return ({ jobId, request, input }) => {
+    queue = queue.then(async () => {
+      try {
+        if (request) opened.set(jobId, openJob(jobs, request));
+        const perform = await opened.get(jobId);
+        reply({ output: await perform?.(input) });
+      } catch (thrown) {
+        reply({ error: packError(thrown) });
+      }
+    });
+  };
+}

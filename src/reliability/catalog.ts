@@ -1,0 +1,21 @@
+// The methods that a study file can name, and their jobs.
+import { formMethod } from './form.js';
+import { fosmMethod } from './fosm.js';
+import { importanceSamplingMethod } from './sampling/importance-sampling.js';
+import { monteCarloMethod } from './sampling/monte-carlo.js';
+import { samplingJob } from './sampling/sampling-job.js';
+import { sormMethod } from './sorm.js';
+import { improvedResponseSurfaceMethod } from './surfaces/improved-response-surface.js';
+import { responseSurfaceMethod } from './surfaces/response-surface.js';
+
+export const methods = [
+  fosmMethod,
+  formMethod,
+  sormMethod,
+  monteCarloMethod,
+  importanceSamplingMethod,
+  responseSurfaceMethod,
+  improvedResponseSurfaceMethod,
+] as const;
+
+export const reliabilityJobs = [samplingJob] as const;

@@ -1,0 +1,115 @@
+// All that a method sees of a structure: g at a batch of points.
+import { AnalysisError } from '../base/errors.js';
+import { formatPoint } from '../base/format.js';
+import { type Columns, columnsOf, Machine, pointOf } from '../engine/machine.js';
+import { compile } from '../engine/program.js';
+import type { Run } from '../engine/run.js';
+import type { Term } from '../engine/term.js';
+import { gradientTerms } from '../formula/derivative.js';
+import type { RandomSpace } from '../probability/space.js';
+import type { Evaluation, Evaluator, Pipeline } from './pipeline.js';
+
+/** Named limit states. The system fails when all those of any one cut set do. */
+export interface SystemTerms {
+  names: string[];
+  terms: Term[];
+  cutSets: number[][];
+}
+
+/** Calls this costly are reported one by one. */
+const SECONDS_WORTH_REPORTING = 0.01;
+const ROUNDING_NOISE = 1e-13;
+
+export class LimitState {
+  readonly pipeline: Pipeline;
+  /** g, in terms of the pipeline's variables and model outputs. */
+  readonly term: Term;
+  readonly system?: SystemTerms;
+  /** The evaluations so far. An exact gradient counts as one. */
+  calls = 0;
+  /** How many the method expects to make in all, if it knows: progress then has a time estimate. */
+  plannedCalls: number | null = null;
+  private readonly evaluator: Evaluator;
+  private gradientMachine?: Machine;
+
+  constructor(pipeline: Pipeline, term: Term, system?: SystemTerms) {
+    this.pipeline = pipeline;
+    this.term = term;
+    this.system = system;
+    this.evaluator = pipeline.evaluator([term]);
+  }
+
+  get space(): RandomSpace {
+    return this.pipeline.space;
+  }
+
+  get run(): Run {
+    return this.pipeline.run;
+  }
+
+  /** True if g is formulas throughout, so that it runs inside the kernel and has exact gradients. */
+  get isClosedForm(): boolean {
+    return this.evaluator.stages.length === 0;
+  }
+
+  /** From the size of the formulas and the models, never from a clock. */
+  get secondsPerCall(): number {
+    return this.evaluator.secondsPerCall;
+  }
+
+  /** The relative error of g. */
+  get noise(): number {
+    return Math.max(ROUNDING_NOISE, ...this.evaluator.stages.map(({ runner }) => runner.model.noise ?? 0));
+  }
+
+  /** Counts the calls and reports progress. The columns may hold NaN. `evaluator` may ask for more terms than g. */
+  async evaluate(x: Columns, count: number, evaluator = this.evaluator): Promise<Evaluation> {
+    const before = this.calls;
+    const report = (share: number): void =>
+      this.run.progress('calls', Math.round(before + share * count), this.plannedCalls);
+    const reported = evaluator.secondsPerCall >= SECONDS_WORTH_REPORTING;
+    if (reported) report(0);
+    const evaluation = await evaluator.evaluate(x, count, reported ? report : undefined);
+    this.calls += count;
+    await this.run.pause();
+    return evaluation;
+  }
+
+  /** g at physical points. A value that is not finite is an error that shows its point. */
+  async at(points: readonly (readonly number[])[]): Promise<number[]> {
+    return this.finiteValues(columnsOf(points, this.space.dimension), points.length);
+  }
+
+  /** The same at points of standard normal space. */
+  async atStandard(points: readonly (readonly number[])[]): Promise<number[]> {
+    return this.finiteValues(this.physical(points), points.length);
+  }
+
+  /** For a search that can step back: NaN where g has no value. */
+  async tryStandard(points: readonly (readonly number[])[]): Promise<number[]> {
+    const { columns } = await this.evaluate(this.physical(points), points.length);
+    return Array.from(columns[0], (value) => (Number.isFinite(value) ? value : Number.NaN));
+  }
+
+  private physical(points: readonly (readonly number[])[]): Columns {
+    return this.pipeline.toPhysical(columnsOf(points, this.space.dimension), points.length);
+  }
+
+  private async finiteValues(x: Columns, count: number): Promise<number[]> {
+    const { columns, errorAt } = await this.evaluate(x, count);
+    const values = [...columns[0]];
+    const bad = values.findIndex((value) => !Number.isFinite(value));
+    if (bad < 0) return values;
+    if (Number.isNaN(values[bad])) throw errorAt(bad, 'the limit state');
+    const point = this.space.byName(pointOf(x, bad));
+    throw new AnalysisError(`the limit state is ${values[bad]} at ${formatPoint(point)}`, { point });
+  }
+
+  /** ∂g/∂x, for a closed-form limit state only. */
+  exactGradient(x: readonly number[]): number[] {
+    const { kernel, x: inputs } = this.pipeline;
+    this.gradientMachine ??= new Machine(kernel, compile({ inputs, outputs: gradientTerms(this.term, inputs) }));
+    this.calls++;
+    return pointOf(this.gradientMachine.evaluate(columnsOf([x], x.length), 1), 0);
+  }
+}

@@ -1,0 +1,107 @@
+// The second-order reliability method, by Breitung (1984), Hohenbichler and Rackwitz (1988) and Tvedt (1983).
+import { normalCdf, normalHazard, normalQuantile } from '../probability/standard-normal.js';
+import { principalCurvatures } from './curvatures.js';
+import { type DesignPoint, findDesignPoint } from './design-point.js';
+import { describeDesignPoint, type FormEstimate, searchOptions, warnIfNotConverged } from './form.js';
+import type { LimitState } from './limit-state.js';
+import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from './method.js';
+import { fromBeta } from './result.js';
+
+export interface SormBetas {
+  form: number;
+  /** Each is null where the curvatures are too strong for its formula. */
+  breitung: number | null;
+  hohenbichler: number | null;
+  tvedt: number | null;
+}
+
+export interface SormEstimate extends FormEstimate {
+  betas: SormBetas;
+  curvatures: number[];
+}
+
+/** Re Π(1 + (real + i·imaginary)·κ)^−½; NaN where a factor's real part is not positive. */
+function curvatureFactor(curvatures: readonly number[], real: number, imaginary = 0): number {
+  let logSize = 0;
+  let angle = 0;
+  for (const kappa of curvatures) {
+    if (!(1 + real * kappa > 0)) return Number.NaN;
+    logSize -= Math.log(Math.hypot(1 + real * kappa, imaginary * kappa)) / 2;
+    angle -= Math.atan2(imaginary * kappa, 1 + real * kappa) / 2;
+  }
+  return Math.exp(logSize) * Math.cos(angle);
+}
+
+/** The β of factor·Φ(−β), also where that underflows. */
+function correctedBeta(beta: number, factor: number): number | null {
+  const pf = factor * normalCdf(-beta);
+  if (!(factor > 0 && pf < 1)) return null;
+  return pf > 1e-300 ? -normalQuantile(pf) : Math.sqrt(beta ** 2 - 2 * Math.log(factor));
+}
+
+export function secondOrderBetas(signedBeta: number, signedCurvatures: readonly number[]): SormBetas {
+  // The formulas are for the side away from the origin; when the origin fails, that is the safe side.
+  const side = signedBeta < 0 ? -1 : 1;
+  const beta = side * signedBeta;
+  const curvatures = signedCurvatures.map((kappa) => side * kappa);
+  const hazard = normalHazard(beta);
+  const breitung = curvatureFactor(curvatures, beta);
+  const second = breitung - curvatureFactor(curvatures, beta + 1);
+  const third = (beta + 1) * (breitung - curvatureFactor(curvatures, beta, 1));
+  const signed = (factor: number): number | null => {
+    const corrected = correctedBeta(beta, factor);
+    return corrected === null ? null : side * corrected + 0;
+  };
+  return {
+    form: signedBeta + 0,
+    breitung: signed(breitung),
+    hohenbichler: signed(curvatureFactor(curvatures, hazard)),
+    tvedt: signed(breitung + (beta - hazard) * (second + third)),
+  };
+}
+
+/** SORM at a design point. `beta` is Tvedt's, or the next that exists; with none it is FORM's, and not converged. */
+export async function secondOrder(limitState: LimitState, point: DesignPoint): Promise<SormEstimate> {
+  const first = describeDesignPoint(limitState.space, point);
+  const curvatures = point.trouble ? [Number.NaN] : await principalCurvatures(limitState, point);
+  const betas = secondOrderBetas(point.beta, curvatures);
+  const beta = betas.tvedt ?? betas.hohenbichler ?? betas.breitung;
+  return {
+    ...first,
+    ...fromBeta(beta ?? point.beta),
+    converged: beta !== null,
+    betas,
+    curvatures: curvatures.filter(Number.isFinite),
+  };
+}
+
+export function warnIfTooCurved({ run }: LimitState, { betas, converged }: SormEstimate): void {
+  if (betas.tvedt !== null) return;
+  const standIn =
+    betas.hohenbichler !== null
+      ? "Hohenbichler's"
+      : converged
+        ? "Breitung's"
+        : "FORM's, and the point is not the nearest";
+  run.warn(
+    'strong-curvature',
+    `The surface bends too far towards the origin for Tvedt's formula: β is ${standIn}. Use a sampling method.`,
+  );
+}
+
+export const sormMethod: Method<'sorm', typeof searchOptions, SormEstimate> = {
+  name: 'sorm',
+  options: searchOptions,
+  async estimate(limitState, options) {
+    const point = await findDesignPoint(limitState, options);
+    const estimate = await secondOrder(limitState, point);
+    if (point.trouble) warnIfNotConverged(limitState, point);
+    else warnIfTooCurved(limitState, estimate);
+    return estimate;
+  },
+};
+
+export type SormResult = ResultOf<typeof sormMethod>;
+
+export const sorm: Analysis<OptionsOf<typeof sormMethod>, SormResult> = (problem, options) =>
+  analyse(sormMethod, problem, options);

@@ -1,0 +1,84 @@
+// The improved response surface of Başağa (2009): a rough design point, a point on g = 0 near it, then SORM on a
+// surface fitted to points along the tangent plane there (the vector projection of Kim and Na 1997).
+import { type DesignPoint, findDesignPoint } from '../design-point.js';
+import type { LimitState } from '../limit-state.js';
+import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from '../method.js';
+import { type SormEstimate, secondOrder, warnIfTooCurved } from '../sorm.js';
+import { along, moved, norm, times, unit, type Vector, zeros } from '../vectors.js';
+import { findPointOnSurface, type Sampled } from './point-on-surface.js';
+import { fitQuadratic } from './quadratic.js';
+import { searchSurface } from './response-surface.js';
+import { checkSurface, type SurfaceCheck } from './surface-check.js';
+
+export interface ImprovedSurfaceEstimate extends SormEstimate {
+  surface: SurfaceCheck;
+  /** The f of the fit that gave the answer: 1, or 1.2 if β depends on f. */
+  spread: number;
+}
+
+const GRADIENT_STEP = 1 / 200;
+const OFF_DIAGONAL_SHARE = 0.9;
+const STEADY_BETA = 0.03;
+
+/** The projection of each axis on the tangent plane, tilted a little so that the fit sees the slope too. */
+function projectedAxes(normal: Vector): Vector[] {
+  return normal.map((component, i) => {
+    const axis = moved(zeros(normal.length), i, 1);
+    const projection = along(axis, normal, -component);
+    // An axis along the gradient has no projection, and is sampled itself.
+    if (norm(projection) < 1e-3) return axis;
+    return unit(projection).map((value, k) => (k === i ? value : OFF_DIAGONAL_SHARE * value));
+  });
+}
+
+async function fitAlongTangent(limitState: LimitState, centre: Sampled, u: Vector, axes: Vector[], spread: number) {
+  const { space } = limitState;
+  const reach = spread * Math.sqrt(Math.max(1, space.dimension - 1));
+  const points = axes.flatMap((axis) => [reach, -reach].map((step) => space.toPhysical(along(u, axis, step))));
+  const surface = fitQuadratic(limitState, [centre.x, ...points], [centre.g, ...(await limitState.at(points))]);
+  // The fit holds near its centre only, and may have roots of no meaning nearer the origin.
+  const point: DesignPoint = await findDesignPoint(surface, { start: u });
+  return { point, estimate: await secondOrder(surface, point), spread };
+}
+
+export const improvedResponseSurfaceMethod: Method<
+  'improved-response-surface',
+  Record<never, never>,
+  ImprovedSurfaceEstimate
+> = {
+  name: 'improved-response-surface',
+  options: {},
+  async estimate(limitState) {
+    const { space, run } = limitState;
+    const n = space.dimension;
+    limitState.plannedCalls = limitState.calls + 8 * n + 11;
+    const { point: rough } = await searchSurface(limitState, space.centre, 'star', 3);
+    const start = norm(rough.u) > 6 && rough.trouble ? times(unit(rough.u), 6) : rough.u;
+    const centre = await findPointOnSurface(limitState, space.toPhysical(start));
+    if (!centre.crossed)
+      run.warn(
+        'no-sign-change',
+        'g kept its sign along the search line, so the surface is fitted away from the limit state.',
+      );
+
+    const u = space.toStandard(centre.x);
+    const beside = await limitState.atStandard(u.map((_, i) => moved(u, i, GRADIENT_STEP)));
+    const slopes = beside.map((g) => g - centre.g);
+    const axes = projectedAxes(norm(slopes) > 0 ? unit(slopes) : slopes);
+    let fit = await fitAlongTangent(limitState, centre, u, axes, 1);
+    const wider = await fitAlongTangent(limitState, centre, u, axes, 1.5);
+    if (Math.abs(fit.estimate.beta - wider.estimate.beta) / Math.max(1, n - 1) > STEADY_BETA) {
+      limitState.plannedCalls += 2 * n;
+      fit = await fitAlongTangent(limitState, centre, u, axes, 1.2);
+    }
+    if (!fit.point.trouble) warnIfTooCurved(limitState, fit.estimate);
+    return { ...fit.estimate, spread: fit.spread, surface: await checkSurface(limitState, fit.point) };
+  },
+};
+
+export type ImprovedResponseSurfaceResult = ResultOf<typeof improvedResponseSurfaceMethod>;
+
+export const improvedResponseSurface: Analysis<
+  OptionsOf<typeof improvedResponseSurfaceMethod>,
+  ImprovedResponseSurfaceResult
+> = (problem, options) => analyse(improvedResponseSurfaceMethod, problem, options);

@@ -1,0 +1,31 @@
+// A result from a fitted surface must say how well the surface holds at its design point.
+import { formatNumber } from '../../base/format.js';
+import type { DesignPoint } from '../design-point.js';
+import type { LimitState } from '../limit-state.js';
+import { norm } from '../vectors.js';
+
+export interface SurfaceCheck {
+  /** The true g at the surface's design point, where the surface has 0. Null if it has no value there. */
+  g: number | null;
+  /** That g over the surface's slope: about how much further, in β, the true limit state lies. */
+  betaError: number | null;
+}
+
+const TOLERATED_BETA_ERROR = 0.05;
+
+/** Costs one call. */
+export async function checkSurface(limitState: LimitState, point: DesignPoint): Promise<SurfaceCheck> {
+  if (point.trouble) {
+    limitState.run.warn('not-converged', `No design point on the fitted surface: ${point.trouble}.`);
+    return { g: null, betaError: null };
+  }
+  const [g] = await limitState.tryStandard([point.u]);
+  const betaError = g / norm(point.gradient);
+  if (!(Math.abs(betaError) <= TOLERATED_BETA_ERROR)) {
+    const miss = Number.isNaN(g)
+      ? 'g has no value there'
+      : `g is ${formatNumber(g)} there, not 0, so β may be off by ${formatNumber(Math.abs(betaError), 2)} or more`;
+    limitState.run.warn('surface-misses', `The fitted surface misses the limit state at its design point: ${miss}.`);
+  }
+  return Number.isNaN(g) ? { g: null, betaError: null } : { g: g + 0, betaError: betaError + 0 };
+}

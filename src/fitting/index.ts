@@ -1,1 +1,1 @@
-export {};
+export { type FamilyFit, type FitInput, type FitResult, fit } from './fit.js';

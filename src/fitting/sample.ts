@@ -1,0 +1,141 @@
+// The values to fit: a list, or a column of a file.
+import * as v from 'valibot';
+import { InputError } from '../base/errors.js';
+import { formatCount, formatValue } from '../base/format.js';
+import { about, finite, whole } from '../base/schema.js';
+import type { Run } from '../engine/run.js';
+import { findColumn, readColumn, readTable, type Table, tableOptionFields } from '../input/table.js';
+import { lMomentsOf, momentsOf, quantileOf } from './statistics.js';
+
+const FEWEST_VALUES = 3;
+const MOST_VALUES = 2_000_000;
+const SHORT_RECORD = 20;
+/** Cubes of the values must be within the range of a double. */
+const LARGEST_VALUE = 1e90;
+const COUNTER = /^(water ?year|year|yr|yıl|yil|jahr|année|año|date|no\.?|id|index|sample|test|#)$/i;
+
+export const dataSchema = about(
+  'A CSV file, or a list of numbers in which null is a missing one.',
+  v.union([v.string(), v.pipe(v.array(v.nullable(finite)), v.maxLength(MOST_VALUES))]),
+);
+
+export const columnFields = {
+  column: v.optional(about("A column's name, or its index from 0.", v.union([v.string(), whole(0)]))),
+  missingValue: v.optional(about('A number that stands for a gap, such as -999.', finite)),
+  ...tableOptionFields,
+};
+
+type Source = v.InferOutput<v.ObjectSchema<typeof columnFields, undefined>> & {
+  data: v.InferOutput<typeof dataSchema>;
+};
+
+export interface SampleStatistics {
+  count: number;
+  /** Cells that were blank or marked as missing. */
+  missing: number;
+  mean: number;
+  sd: number;
+  /** Null if the mean is 0. */
+  cov: number | null;
+  skew: number;
+  min: number;
+  median: number;
+  max: number;
+  /** The second L-moment, and the L-skewness. */
+  lScale: number;
+  lSkew: number;
+}
+
+function chooseColumn(table: Table, wanted: Source['column']): number {
+  if (wanted !== undefined) return findColumn(table, wanted);
+  const { numericColumns, names } = table;
+  const candidates = numericColumns.filter((column) => numericColumns.length === 1 || !COUNTER.test(names[column]));
+  if (candidates.length === 1) return candidates[0];
+  const choices = numericColumns.slice(0, 24).map((column) => formatValue(names[column] || column));
+  const hint = table.delimiter === ',' && names.length === 2 && !names[0] ? ', or `decimal` to "," if it has one' : '';
+  throw new InputError(
+    table.place,
+    `has several columns of numbers; set \`column\` to one of ${choices.join(', ')}${hint}`,
+  );
+}
+
+function listOfLines(lines: number[]): string {
+  return `${lines.length > 1 ? 'lines' : 'line'} ${lines.slice(0, 10).join(', ')}${lines.length > 10 ? ', …' : ''}`;
+}
+
+/** Marks that files often use for a gap, which would wreck a fit unnoticed. */
+function warnOfStrays(values: number[], place: string, run: Run): void {
+  const marker = values.find((value) =>
+    /^-9{2,}(\.9+)?$|^9{4,}(\.9+)?$/.test(value % 1 === 0 || value < -99 ? `${value}` : ''),
+  );
+  if (
+    marker !== undefined &&
+    values.filter((value) => Math.abs(value) > Math.abs(marker) / 2 && value !== marker).length === 0
+  ) {
+    run.warn('suspect-value', `${place}: if ${marker} stands for a gap, set missingValue to it.`);
+  }
+  const [last, total] = [values[values.length - 1], values.reduce((sum, value) => sum + value, 0)];
+  if (values.length > 4 && Math.abs(total - 2 * last) < 1e-6 * Math.abs(last)) {
+    run.warn(
+      'suspect-value',
+      `${place}: the last value, ${last}, is the sum of the others; remove it if it is a total.`,
+    );
+  }
+}
+
+/** `place` is that of the field `data`. */
+export async function readSample(
+  source: Source,
+  place: string,
+  run: Run,
+): Promise<{ sorted: Float64Array; statistics: SampleStatistics }> {
+  const { data } = source;
+  const table = typeof data === 'string' ? readTable(await run.files.read(data), data, source) : undefined;
+  const cells = table ? readColumn(table, chooseColumn(table, source.column)) : (data as (number | null)[]);
+  const name = table?.place ?? place;
+  const isKnown = (cell: number | null): cell is number => cell !== null && cell !== source.missingValue;
+  const values = cells.filter(isKnown);
+  const [count, missing] = [values.length, cells.length - values.length];
+  if (count < FEWEST_VALUES || count > MOST_VALUES) {
+    const gaps = missing > 0 ? ` and ${missing} missing` : '';
+    const limit =
+      count < FEWEST_VALUES
+        ? `too few values: a fit needs at least ${FEWEST_VALUES}`
+        : `the limit is ${formatCount(MOST_VALUES)} values`;
+    throw new InputError(name, `${limit}, found ${count}${gaps}`);
+  }
+  const sorted = Float64Array.from(values).sort();
+  const [min, max] = [sorted[0], sorted[count - 1]];
+  const size = Math.max(-min, max);
+  if (max - min <= 1e-13 * size)
+    throw new InputError(name, `the data are constant (all ${min}), so they have no spread to fit`);
+  if (size > LARGEST_VALUE || size < 1 / LARGEST_VALUE)
+    throw new InputError(name, `values of size ${size} cannot be fitted; change their unit`);
+
+  if (missing > 0) {
+    const lines = table
+      ? ` (${listOfLines(table.rows.filter((_, i) => !isKnown(cells[i])).map(({ line }) => line))})`
+      : '';
+    run.warn('missing-values', `${name}: left out ${missing} missing of ${cells.length} values${lines}.`);
+  }
+  if (table?.summaries.length) {
+    run.warn(
+      'summary-rows',
+      `${name}: left out ${listOfLines(table.summaries.map(({ line }) => line))}, as a total or the like.`,
+    );
+  }
+  warnOfStrays(values, name, run);
+  warnIfShort(count, run);
+  const { mean, sd, skew } = momentsOf(sorted);
+  const { l2, t3 } = lMomentsOf(sorted);
+  const [cov, median] = [mean === 0 ? null : sd / Math.abs(mean), quantileOf(sorted, 0.5)];
+  return { sorted, statistics: { count, missing, mean, sd, cov, skew, min, median, max, lScale: l2, lSkew: t3 } };
+}
+
+export function warnIfShort(count: number, run: Run): void {
+  if (count >= SHORT_RECORD) return;
+  run.warn(
+    'short-record',
+    `${count} values say little about the family or its tail: rely on the intervals, not on one figure.`,
+  );
+}

@@ -1,3 +1,9 @@
 import type { Catalog } from '../model/catalog.js';
+import { momentCurvatureKind } from './section-study.js';
+import { pushoverKind } from './study.js';
 
-export const pushoverCatalog = { kinds: [], models: [], jobs: [] } as const satisfies Catalog;
+export const pushoverCatalog = {
+  kinds: [pushoverKind, momentCurvatureKind],
+  models: [],
+  jobs: [],
+} as const satisfies Catalog;

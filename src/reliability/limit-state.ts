@@ -25,18 +25,68 @@ export class LimitState {
   /** g, in terms of the pipeline's variables and model outputs. */
   readonly term: Term;
   readonly system?: SystemTerms;
-  /** The evaluations so far. An exact gradient counts as one. */
-  calls = 0;
-  /** How many the method expects to make in all, if it knows: progress then has a time estimate. */
-  plannedCalls: number | null = null;
+  /** Its name, if it is one of a system's. */
+  private name?: string;
+  /** A system and its components keep one count. */
+  private count: { calls: number; planned: number | null } = { calls: 0, planned: null };
   private readonly evaluator: Evaluator;
   private gradientMachine?: Machine;
+  private parts?: LimitState[];
+  private partsEvaluator?: Evaluator;
 
   constructor(pipeline: Pipeline, term: Term, system?: SystemTerms) {
     this.pipeline = pipeline;
     this.term = term;
     this.system = system;
     this.evaluator = pipeline.evaluator([term]);
+  }
+
+  /** The evaluations so far. An exact gradient counts as one. */
+  get calls(): number {
+    return this.count.calls;
+  }
+
+  set calls(calls: number) {
+    this.count.calls = calls;
+  }
+
+  /** How many the method expects to make in all, if it knows: progress then has a time estimate. */
+  get plannedCalls(): number | null {
+    return this.count.planned;
+  }
+
+  set plannedCalls(calls: number | null) {
+    this.count.planned = calls;
+  }
+
+  /** Another term of the same variables, whose calls count as this one's. */
+  sibling(term: Term, name = this.name): LimitState {
+    const other = new LimitState(this.pipeline, term);
+    other.count = this.count;
+    other.name = name;
+    return other;
+  }
+
+  /** A system's limit states, or else just this one. */
+  get components(): LimitState[] {
+    const { system } = this;
+    this.parts ??= system ? system.terms.map((term, k) => this.sibling(term, system.names[k])) : [this];
+    return this.parts;
+  }
+
+  /** Gives every component from one call. */
+  get componentEvaluator(): Evaluator {
+    this.partsEvaluator ??= this.system ? this.pipeline.evaluator(this.system.terms) : this.evaluator;
+    return this.partsEvaluator;
+  }
+
+  /** How a message refers to it. */
+  get title(): string {
+    return this.name === undefined ? 'the limit state' : `the limit state ${this.name}`;
+  }
+
+  warn(code: string, message: string): void {
+    this.run.warn(code, this.name === undefined ? message : `${this.name}: ${message}`);
   }
 
   get space(): RandomSpace {
@@ -80,6 +130,13 @@ export class LimitState {
     return this.finiteValues(columnsOf(points, this.space.dimension), points.length);
   }
 
+  /** The same for each component, at one call a point. */
+  async componentsAt(points: readonly (readonly number[])[]): Promise<number[][]> {
+    const x = columnsOf(points, this.space.dimension);
+    const evaluation = await this.evaluate(x, points.length, this.componentEvaluator);
+    return this.components.map((component, k) => component.requireFinite(x, evaluation, k));
+  }
+
   /** The same at points of standard normal space. */
   async atStandard(points: readonly (readonly number[])[]): Promise<number[]> {
     return this.finiteValues(this.physical(points), points.length);
@@ -96,13 +153,16 @@ export class LimitState {
   }
 
   private async finiteValues(x: Columns, count: number): Promise<number[]> {
-    const { columns, errorAt } = await this.evaluate(x, count);
-    const values = [...columns[0]];
+    return this.requireFinite(x, await this.evaluate(x, count), 0);
+  }
+
+  private requireFinite(x: Columns, { columns, errorAt }: Evaluation, column: number): number[] {
+    const values = [...columns[column]];
     const bad = values.findIndex((value) => !Number.isFinite(value));
     if (bad < 0) return values;
-    if (Number.isNaN(values[bad])) throw errorAt(bad, 'the limit state');
+    if (Number.isNaN(values[bad])) throw errorAt(bad, this.title);
     const point = this.space.byName(pointOf(x, bad));
-    throw new AnalysisError(`the limit state is ${values[bad]} at ${formatPoint(point)}`, { point });
+    throw new AnalysisError(`${this.title} is ${values[bad]} at ${formatPoint(point)}`, { point });
   }
 
   /** ∂g/∂x, for a closed-form limit state only. */

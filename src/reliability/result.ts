@@ -19,6 +19,8 @@ export interface Estimate {
   importance?: Record<string, number>;
   /** For `limitStates`: each one on its own. */
   components?: Record<string, Estimate>;
+  /** The one of them that decides the system's β. */
+  governing?: string;
 }
 
 /** What every reliability result has besides. */

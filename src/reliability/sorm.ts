@@ -2,8 +2,8 @@
 import { normalCdf, normalHazard, normalQuantile } from '../probability/standard-normal.js';
 import { principalCurvatures } from './curvatures.js';
 import { type DesignPoint, findDesignPoint } from './design-point.js';
-import { describeDesignPoint, type FormEstimate, searchOptions, warnIfNotConverged } from './form.js';
 import type { LimitState } from './limit-state.js';
+import { describeDesignPoint, type FormEstimate, locateEach, searchOptions, warnIfNotConverged } from './located.js';
 import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from './method.js';
 import { fromBeta } from './result.js';
 
@@ -61,7 +61,10 @@ export function secondOrderBetas(signedBeta: number, signedCurvatures: readonly 
 }
 
 /** SORM at a design point. `beta` is Tvedt's, or the next that exists; with none it is FORM's, and not converged. */
-export async function secondOrder(limitState: LimitState, point: DesignPoint): Promise<SormEstimate> {
+export async function secondOrder(
+  limitState: LimitState,
+  point: DesignPoint,
+): Promise<Omit<SormEstimate, 'components'>> {
   const first = describeDesignPoint(limitState.space, point);
   const curvatures = point.trouble ? [Number.NaN] : await principalCurvatures(limitState, point);
   const betas = secondOrderBetas(point.beta, curvatures);
@@ -75,7 +78,7 @@ export async function secondOrder(limitState: LimitState, point: DesignPoint): P
   };
 }
 
-export function warnIfTooCurved({ run }: LimitState, { betas, converged }: SormEstimate): void {
+export function warnIfTooCurved(limitState: LimitState, { betas, converged }: SormEstimate): void {
   if (betas.tvedt !== null) return;
   const standIn =
     betas.hohenbichler !== null
@@ -83,7 +86,7 @@ export function warnIfTooCurved({ run }: LimitState, { betas, converged }: SormE
       : converged
         ? "Breitung's"
         : "FORM's, and the point is not the nearest";
-  run.warn(
+  limitState.warn(
     'strong-curvature',
     `The surface bends too far towards the origin for Tvedt's formula: β is ${standIn}. Use a sampling method.`,
   );
@@ -93,11 +96,14 @@ export const sormMethod: Method<'sorm', typeof searchOptions, SormEstimate> = {
   name: 'sorm',
   options: searchOptions,
   async estimate(limitState, options) {
-    const point = await findDesignPoint(limitState, options);
-    const estimate = await secondOrder(limitState, point);
-    if (point.trouble) warnIfNotConverged(limitState, point);
-    else warnIfTooCurved(limitState, estimate);
-    return estimate;
+    const located = await locateEach(limitState, async (single) => {
+      const point = await findDesignPoint(single, options);
+      const estimate = await secondOrder(single, point);
+      if (point.trouble) warnIfNotConverged(single, point);
+      else warnIfTooCurved(single, estimate);
+      return { point, estimate };
+    });
+    return located.estimate;
   },
 };
 

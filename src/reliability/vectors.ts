@@ -16,3 +16,5 @@ export const zeros = (length: number): number[] => new Array<number>(length).fil
 
 /** `a` with one entry moved. */
 export const moved = (a: Vector, index: number, step: number): number[] => a.with(index, a[index] + step);
+
+export const distanceBetween = (a: Vector, b: Vector): number => norm(along(a, b, -1));

@@ -2,12 +2,13 @@
 // surface fitted to points along the tangent plane there (the vector projection of Kim and Na 1997).
 import { type DesignPoint, findDesignPoint } from '../design-point.js';
 import type { LimitState } from '../limit-state.js';
+import { type Located, locateEach } from '../located.js';
 import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from '../method.js';
 import { type SormEstimate, secondOrder, warnIfTooCurved } from '../sorm.js';
 import { along, moved, norm, times, unit, type Vector, zeros } from '../vectors.js';
+import { fitDesign } from './fitted-design.js';
 import { findPointOnSurface, type Sampled } from './point-on-surface.js';
 import { fitQuadratic } from './quadratic.js';
-import { searchSurface } from './response-surface.js';
 import { checkSurface, type SurfaceCheck } from './surface-check.js';
 
 export interface ImprovedSurfaceEstimate extends SormEstimate {
@@ -41,6 +42,33 @@ async function fitAlongTangent(limitState: LimitState, centre: Sampled, u: Vecto
   return { point, estimate: await secondOrder(surface, point), spread };
 }
 
+async function improvedSurfaceOf(limitState: LimitState): Promise<Located<ImprovedSurfaceEstimate>> {
+  const { space } = limitState;
+  const n = space.dimension;
+  const [{ point: rough }] = await fitDesign(limitState, space.centre, { design: 'star', spread: 3 });
+  const start = norm(rough.u) > 6 && rough.trouble ? times(unit(rough.u), 6) : rough.u;
+  const centre = await findPointOnSurface(limitState, space.toPhysical(start));
+  if (!centre.crossed)
+    limitState.warn(
+      'no-sign-change',
+      'g kept its sign along the search line, so the surface is fitted away from the limit state.',
+    );
+
+  const u = space.toStandard(centre.x);
+  const beside = await limitState.atStandard(u.map((_, i) => moved(u, i, GRADIENT_STEP)));
+  const slopes = beside.map((g) => g - centre.g);
+  const axes = projectedAxes(norm(slopes) > 0 ? unit(slopes) : slopes);
+  let fit = await fitAlongTangent(limitState, centre, u, axes, 1);
+  const wider = await fitAlongTangent(limitState, centre, u, axes, 1.5);
+  if (Math.abs(fit.estimate.beta - wider.estimate.beta) / Math.max(1, n - 1) > STEADY_BETA) {
+    limitState.plannedCalls = (limitState.plannedCalls ?? 0) + 2 * n;
+    fit = await fitAlongTangent(limitState, centre, u, axes, 1.2);
+  }
+  if (!fit.point.trouble) warnIfTooCurved(limitState, fit.estimate);
+  const surface = await checkSurface(limitState, fit.point);
+  return { point: fit.point, estimate: { ...fit.estimate, spread: fit.spread, surface } };
+}
+
 export const improvedResponseSurfaceMethod: Method<
   'improved-response-surface',
   Record<never, never>,
@@ -49,30 +77,9 @@ export const improvedResponseSurfaceMethod: Method<
   name: 'improved-response-surface',
   options: {},
   async estimate(limitState) {
-    const { space, run } = limitState;
-    const n = space.dimension;
-    limitState.plannedCalls = limitState.calls + 8 * n + 11;
-    const { point: rough } = await searchSurface(limitState, space.centre, 'star', 3);
-    const start = norm(rough.u) > 6 && rough.trouble ? times(unit(rough.u), 6) : rough.u;
-    const centre = await findPointOnSurface(limitState, space.toPhysical(start));
-    if (!centre.crossed)
-      run.warn(
-        'no-sign-change',
-        'g kept its sign along the search line, so the surface is fitted away from the limit state.',
-      );
-
-    const u = space.toStandard(centre.x);
-    const beside = await limitState.atStandard(u.map((_, i) => moved(u, i, GRADIENT_STEP)));
-    const slopes = beside.map((g) => g - centre.g);
-    const axes = projectedAxes(norm(slopes) > 0 ? unit(slopes) : slopes);
-    let fit = await fitAlongTangent(limitState, centre, u, axes, 1);
-    const wider = await fitAlongTangent(limitState, centre, u, axes, 1.5);
-    if (Math.abs(fit.estimate.beta - wider.estimate.beta) / Math.max(1, n - 1) > STEADY_BETA) {
-      limitState.plannedCalls += 2 * n;
-      fit = await fitAlongTangent(limitState, centre, u, axes, 1.2);
-    }
-    if (!fit.point.trouble) warnIfTooCurved(limitState, fit.estimate);
-    return { ...fit.estimate, spread: fit.spread, surface: await checkSurface(limitState, fit.point) };
+    limitState.plannedCalls = limitState.calls + (8 * limitState.space.dimension + 11) * limitState.components.length;
+    const located = await locateEach(limitState, improvedSurfaceOf);
+    return located.estimate;
   },
 };
 

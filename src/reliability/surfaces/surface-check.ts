@@ -5,27 +5,37 @@ import type { LimitState } from '../limit-state.js';
 import { norm } from '../vectors.js';
 
 export interface SurfaceCheck {
-  /** The true g at the surface's design point, where the surface has 0. Null if it has no value there. */
+  /** The true g at the surface's design point, where the surface has 0. Null if it has no value or was not run there. */
   g: number | null;
-  /** That g over the surface's slope: about how much further, in β, the true limit state lies. */
+  /** The surface's error over its slope: about how much further, in β, the true limit state lies. */
   betaError: number | null;
+  /**
+   * For a limit state that shares another's runs: the error is the worst at the nearest runs outside its fit, found
+   * this many standard deviations from its design point.
+   */
+  distance?: number;
 }
 
-const TOLERATED_BETA_ERROR = 0.05;
+export const TOLERATED_BETA_ERROR = 0.05;
 
-/** Costs one call. */
-export async function checkSurface(limitState: LimitState, point: DesignPoint): Promise<SurfaceCheck> {
+/** `g` is the true value at the point, or NaN. */
+export function judgeSurface(limitState: LimitState, point: DesignPoint, g: number): SurfaceCheck {
   if (point.trouble) {
-    limitState.run.warn('not-converged', `No design point on the fitted surface: ${point.trouble}.`);
+    limitState.warn('not-converged', `No design point on the fitted surface: ${point.trouble}.`);
     return { g: null, betaError: null };
   }
-  const [g] = await limitState.tryStandard([point.u]);
   const betaError = g / norm(point.gradient);
   if (!(Math.abs(betaError) <= TOLERATED_BETA_ERROR)) {
     const miss = Number.isNaN(g)
       ? 'g has no value there'
       : `g is ${formatNumber(g)} there, not 0, so β may be off by ${formatNumber(Math.abs(betaError), 2)} or more`;
-    limitState.run.warn('surface-misses', `The fitted surface misses the limit state at its design point: ${miss}.`);
+    limitState.warn('surface-misses', `The fitted surface misses the limit state at its design point: ${miss}.`);
   }
   return Number.isNaN(g) ? { g: null, betaError: null } : { g: g + 0, betaError: betaError + 0 };
+}
+
+/** Costs one call. */
+export async function checkSurface(limitState: LimitState, point: DesignPoint): Promise<SurfaceCheck> {
+  const [g] = point.trouble ? [Number.NaN] : await limitState.tryStandard([point.u]);
+  return judgeSurface(limitState, point, g);
 }

@@ -1,6 +1,7 @@
 import { formatCount, formatNumber } from '../../base/format.js';
 import type { EvaluateResult } from '../../reliability/evaluate.js';
 import type { Estimate } from '../../reliability/result.js';
+import type { SurfaceCheck } from '../../reliability/surfaces/surface-check.js';
 import type { ReliabilityStudyResult } from '../../study/reliability-kind.js';
 import { table } from '../text.js';
 
@@ -53,14 +54,18 @@ function variablesTable({ importance, designPoint }: Estimate): string | undefin
   return table([['variable', ...(designPoint ? ['design point'] : []), 'importance'], ...rows]);
 }
 
-function componentsTable({ components }: Estimate): string | undefined {
+function componentsTable({ components, governing }: Estimate): string | undefined {
   if (!components) return undefined;
-  const rows = Object.entries(components).map(([name, one]) => [
-    name,
-    formatPf(one.pf),
-    formatBeta(one.beta),
-    one.converged ? '' : 'not converged',
-  ]);
+  const rows = Object.entries<Estimate & { surface?: SurfaceCheck }>(components).map(([name, one]) => {
+    const betaError = one.surface?.betaError ?? null;
+    const remarks = [
+      name === governing && 'governs',
+      !one.converged && 'not converged',
+      betaError !== null && `surface off by ${Math.abs(betaError).toFixed(3)} in β`,
+      one.cov && `c.o.v. ${formatNumber(100 * one.cov, 2)}%`,
+    ];
+    return [name, formatPf(one.pf), formatBeta(one.beta), remarks.filter(Boolean).join(', ')];
+  });
   return table([['limit state', 'pf', 'β'], ...rows]);
 }
 

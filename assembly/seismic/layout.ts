@@ -42,4 +42,5 @@ export enum Collapse {
   None,
   EnergySpent,
   StrengthLost,
+  StiffnessLost,
 }

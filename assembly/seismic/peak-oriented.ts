@@ -140,6 +140,8 @@ export function unloadPeakOriented(spring: Spring): void {
   }
   if (spring.unloading.capacity < Infinity) {
     spring.unloadingStiffness *= 1 - deterioration(spring, spring.unloading, dissipated(spring));
+    // So soft a spring would give back more than all the work done on it, and feed its own motion without bound.
+    if (dissipated(spring) < -spring.yieldEnergy) spring.collapse = Collapse.StiffnessLost;
   }
   const zeroForce = here - spring.force / spring.unloadingStiffness;
   if (direction > 0) enterElastic(spring, spring.unloadingStiffness, zeroForce, here);

@@ -42,6 +42,8 @@ export class Spring {
   fallingSlope: f64 = 0;
   residualForce: f64 = 0;
   workAtZeroForce: f64 = 0;
+  /** The initial fy·uy. */
+  yieldEnergy: f64 = 0;
   /** The least capacity of the four modes. */
   energyCapacity: f64 = 0;
   /** +1 or −1: the side that was last loaded. */
@@ -69,7 +71,7 @@ function resetSide(side: Side, spring: Spring, inputs: Floats, row: i32): void {
 }
 
 function resetMode(mode: Mode, spring: Spring, gamma: f64, exponent: f64): void {
-  mode.capacity = gamma * spring.positive.yieldForce * spring.positive.globalDisplacement;
+  mode.capacity = gamma * spring.yieldEnergy;
   mode.exponent = exponent;
   spring.energyCapacity = Math.min(spring.energyCapacity, mode.capacity);
 }
@@ -89,6 +91,7 @@ export function resetSpring(spring: Spring, rule: Rule, inputs: Floats, row: i32
   spring.residualForce = inputs[row + Input.Residual] * inputs[row + Input.YieldForce];
   resetSide(spring.positive, spring, inputs, row);
   resetSide(spring.negative, spring, inputs, row);
+  spring.yieldEnergy = spring.positive.yieldForce * spring.positive.globalDisplacement;
   spring.energyCapacity = Infinity;
   resetMode(spring.strength, spring, inputs[row + Input.StrengthGamma], inputs[row + Input.StrengthExponent]);
   resetMode(spring.postCap, spring, inputs[row + Input.PostCapGamma], inputs[row + Input.PostCapExponent]);

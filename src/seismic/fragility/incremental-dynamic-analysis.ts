@@ -22,7 +22,7 @@ export interface RecordResponse {
   collapsed: boolean[];
 }
 
-const SECONDS_PER_SAMPLE = { wasm: 3e-9, js: 8e-9 };
+const SECONDS_PER_SAMPLE = 2.5e-9;
 
 export const idaJob: Job<IdaSetup, Shaking, RecordResponse> = {
   name: 'incremental-dynamic-analysis',
@@ -62,7 +62,7 @@ export async function analyseRecords(setup: IdaSetup, records: Shaking[], run: R
   const tasks = records.map(({ name, dt, accelerations }) => ({ name, dt, accelerations }));
   const samples = records.reduce((sum, { accelerations }) => sum + accelerations.length, 0);
   const shortness = Math.max(1, 1 / periodOf(setup.row[Input.Stiffness]));
-  const seconds = SECONDS_PER_SAMPLE[run.engine] * samples * setup.levels.length * setup.refinement * shortness;
+  const seconds = SECONDS_PER_SAMPLE * samples * setup.levels.length * setup.refinement * shortness;
   const responses: RecordResponse[] = [];
   await new JobRunner(idaJob, setup, run).each(tasks, seconds, (response) => {
     run.progress('records', responses.push(response), tasks.length);

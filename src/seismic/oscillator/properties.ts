@@ -43,9 +43,13 @@ export interface Integration {
 
 export const RULES = { elastic: Rule.Elastic, bilinear: Rule.Bilinear, 'peak-oriented': Rule.PeakOriented };
 
-export type CollapseCause = 'energy-spent' | 'strength-lost';
-export const causeOf = (code: number): CollapseCause =>
-  code === Collapse.EnergySpent ? 'energy-spent' : 'strength-lost';
+export type CollapseCause = 'energy-spent' | 'strength-lost' | 'stiffness-lost';
+const CAUSES: Record<number, CollapseCause> = {
+  [Collapse.EnergySpent]: 'energy-spent',
+  [Collapse.StrengthLost]: 'strength-lost',
+  [Collapse.StiffnessLost]: 'stiffness-lost',
+};
+export const causeOf = (code: number): CollapseCause => CAUSES[code];
 
 /** One kernel input, and the field that gives it. */
 export interface Property {

@@ -35,7 +35,7 @@ export interface GroundMotion {
 
 export function peakOf(values: ArrayLike<number>): number {
   let peak = 0;
-  for (let i = 0; i < values.length; i++) peak = Math.max(peak, Math.abs(values[i]));
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > peak) peak = Math.abs(values[i]);
   return peak;
 }
 

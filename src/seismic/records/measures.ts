@@ -34,16 +34,17 @@ export function describeRecord(record: GroundMotion): RecordDescription {
     const to = accelerations[i];
     displacement += dt * velocity + (dt * dt * (2 * from + to)) / 6;
     velocity += (dt * (from + to)) / 2;
-    pgv = Math.max(pgv, Math.abs(velocity));
-    pgd = Math.max(pgd, Math.abs(displacement));
+    if (Math.abs(velocity) > pgv) pgv = Math.abs(velocity);
+    if (Math.abs(displacement) > pgd) pgd = Math.abs(displacement);
     // The trapezoidal rule on the samples, as these two are usually defined.
     absolute += (dt * (Math.abs(from) + Math.abs(to))) / 2;
     squares[i] = squares[i - 1] + (dt * (from * from + to * to)) / 2;
   }
   const total = squares[squares.length - 1];
   const timeAt = (share: number): number => {
-    const i = squares.findIndex((sum) => sum > share * total);
-    return i < 1 ? 0 : dt * (i - (squares[i] - share * total) / (squares[i] - squares[i - 1]));
+    let i = 1;
+    while (i < squares.length && squares[i] <= share * total) i++;
+    return i === squares.length ? 0 : dt * (i - (squares[i] - share * total) / (squares[i] - squares[i - 1]));
   };
   return {
     name,

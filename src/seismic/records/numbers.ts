@@ -2,8 +2,15 @@
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MOST_EXACT_DIGITS = 15;
-const [SPACE, PLUS, MINUS, DOT, ZERO, NINE] = [32, 43, 45, 46, 48, 57];
-const [LOWER_CASE, LETTER_D, LETTER_E] = [32, 100, 101];
+const SPACE = 32;
+const PLUS = 43;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
+const NINE = 57;
+const LETTER_D = 100;
+const LETTER_E = 101;
+const LOWER_CASE = 32;
 
 /** A regular expression's source for one number. */
 export const NUMBER = String.raw`[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?`;
@@ -18,7 +25,11 @@ export function numberFrom(text = ''): number {
 /** A list of numbers that grows. */
 export class NumberList {
   count = 0;
-  private values = new Float64Array(4096);
+  private values: Float64Array;
+
+  constructor(expected = 16) {
+    this.values = new Float64Array(Math.max(1, expected));
+  }
 
   push(value: number): void {
     if (this.count === this.values.length) {

@@ -112,7 +112,7 @@ export function readRecordContent(
     warnings.push({ code: 'implausible-record', message });
   }
   const factor = UNIT_SIZES[units] * (options.scale ?? 1);
-  if (!Number.isFinite(peakOf(values) * factor)) throw new InputError(name, 'its scaled accelerations overflow');
+  if (!Number.isFinite(pga * (options.scale ?? 1))) throw new InputError(name, 'its scaled accelerations overflow');
   const labels = channels.map(({ label }) => label);
   const format = reader?.format ?? 'columns';
   return { name, format, dt, accelerations: scaled(values, factor), channel, channels: labels, warnings };

@@ -83,8 +83,8 @@ export class RecordText {
   }
 
   /** Every number on the lines `[from, to)`. */
-  numbers(from: number, to = this.lineCount): Float64Array {
-    const list = new NumberList();
+  numbers(from: number, to = this.lineCount, expected = 16): Float64Array {
+    const list = new NumberList(Math.min(expected, this.text.length));
     for (let i = from; i < Math.min(to, this.lineCount); i++) {
       const before = list.count;
       if (!scanNumbers(this.text, this.starts[i], this.starts[i + 1], list)) {
@@ -98,7 +98,7 @@ export class RecordText {
 
   /** The numbers on the lines `[from, to)`, which must be as many as line `countLine` announces. */
   counted(count: number, countLine: number, from: number, to = this.lineCount): Float64Array {
-    const values = this.numbers(from, to);
+    const values = this.numbers(from, to, count);
     this.requireCount(count, countLine, values.length, to - 1);
     if (to >= this.lineCount) this.requireWholeLastNumber(from);
     return values;

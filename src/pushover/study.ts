@@ -1,6 +1,7 @@
 // The `pushover` study, which can go on from the frame's curve to its fragility.
 import * as v from 'valibot';
 import { AnalysisError, InputError, placeOf, type Warning } from '../base/errors.js';
+import { formatNumber } from '../base/format.js';
 import { about, fields } from '../base/schema.js';
 import { validate } from '../base/validate.js';
 import type { Engine } from '../engine/kernel.js';
@@ -51,6 +52,11 @@ async function fragilityOf(
   run: Run,
 ): Promise<FragilityResult> {
   const { baseShear, roofDisplacement, drifts, mode } = curve;
+  if (curve.end === 'ultimate' || curve.end === 'instability') {
+    const roof = formatNumber(roofDisplacement[roofDisplacement.length - 1], 3);
+    const reason = 'but its oscillator does not, so the curves of limits beyond that are on the unsafe side';
+    run.warn('limits-past-failure', `The frame starts to fail at a roof displacement of ${roof} m, ${reason}.`);
+  }
   try {
     const table = { baseShear, roofDisplacement, drifts, roofFactor: mode.roofFactor, modalMass: mode.modalMass };
     const pushover = validate(tableSchema, table, 'pushover');

@@ -150,6 +150,11 @@ test('counts the entries of a factor that needs no fill', async () => {
   expect((await SparseSystem.open(90, tree, 'wasm')).nonzeros).toBe(90 + 89);
 });
 
+test('leaves an unknown that is tied to all the others until last', async () => {
+  const spokes = Array.from({ length: 5000 }, (_, i) => [0, i + 1]);
+  expect((await SparseSystem.open(5001, spokes, 'wasm')).nonzeros).toBe(5001 + 5000);
+});
+
 test('refuses a factor too large for memory before allocating it', async () => {
   const size = 120_000;
   const tangle = Array.from({ length: 3 * size }, (_, k) => [k % size, Math.floor(Math.abs(Math.sin(k)) * 1e9) % size]);

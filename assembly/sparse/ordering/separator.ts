@@ -73,7 +73,7 @@ export class SeparatorFinder {
   private cost(): f64 {
     const first = toFloat(this.sideWeights[0]) + 0.01;
     const second = toFloat(this.sideWeights[1]) + 0.01;
-    return ((toFloat(this.sideWeights[SEPARATOR]) + 0.5) * (first + second)) / Math.sqrt(first * second);
+    return (toFloat(this.sideWeights[SEPARATOR]) + 0.5) / Math.sqrt(first * second);
   }
 
   /** Grows part 0 breadth first to about half the weight. Its frontier is the separator. */

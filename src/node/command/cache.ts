@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { writeAtomically } from '../write-atomically.js';
 import type { Reading } from './outputs.js';
 
 /** The outputs of finished runs, one file each, named by a hash of all that went in. Several studies may share it. */
@@ -25,14 +25,7 @@ export class RunCache {
     }
   }
 
-  /** The entry appears whole or not at all. */
-  async keep(key: string, readings: readonly Reading[]): Promise<void> {
-    const partial = join(this.folder, `${randomUUID()}.partial`);
-    try {
-      await writeFile(partial, JSON.stringify(readings));
-      await rename(partial, join(this.folder, `${key}.json`));
-    } finally {
-      await rm(partial, { force: true });
-    }
+  keep(key: string, readings: readonly Reading[]): Promise<void> {
+    return writeAtomically(join(this.folder, `${key}.json`), JSON.stringify(readings));
   }
 }

@@ -99,8 +99,8 @@ class CommandModel implements NumericModel {
     const known = await this.cache?.find(inputs.key);
     if (known) return known;
     const readings = await this.runner.run(inputs, signal);
-    await this.cache?.keep(inputs.key, readings).catch((cause) => {
-      this.context.run.warn('cache-not-written', `Some runs could not be kept in the cache (${cause.code}).`);
+    await this.cache?.keep(inputs.key, readings).catch(() => {
+      this.context.run.warn('cache-not-written', 'Some runs could not be written to the cache.');
     });
     return readings;
   }

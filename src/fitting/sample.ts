@@ -12,6 +12,7 @@ const MOST_VALUES = 2_000_000;
 const SHORT_RECORD = 20;
 /** Cubes of the values must be within the range of a double. */
 const LARGEST_VALUE = 1e90;
+const GAP_MARKS = [-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -99999, 9999, 99999];
 const COUNTER = /^(water ?year|year|yr|yıl|yil|jahr|année|año|date|no\.?|id|index|sample|test|#)$/i;
 
 export const dataSchema = about(
@@ -63,15 +64,22 @@ function listOfLines(lines: number[]): string {
   return `${lines.length > 1 ? 'lines' : 'line'} ${lines.slice(0, 10).join(', ')}${lines.length > 10 ? ', …' : ''}`;
 }
 
+function warnOfSkippedLines({ place, names, rows, summaries }: Table, run: Run): void {
+  if (summaries.length > 0) {
+    const lines = listOfLines(summaries.map(({ line }) => line));
+    run.warn('summary-rows', `${place}: left out ${lines}, as a total or the like.`);
+  }
+  // In a file of one column, an empty cell is a blank line.
+  const blanks = rows[rows.length - 1].line - rows[0].line + 1 - rows.length;
+  if (names.length === 1 && blanks > 0) {
+    run.warn('missing-values', `${place}: lines with no value among the data: ${blanks}.`);
+  }
+}
+
 /** Marks that files often use for a gap, which would wreck a fit unnoticed. */
 function warnOfStrays(values: number[], place: string, run: Run): void {
-  const marker = values.find((value) =>
-    /^-9{2,}(\.9+)?$|^9{4,}(\.9+)?$/.test(value % 1 === 0 || value < -99 ? `${value}` : ''),
-  );
-  if (
-    marker !== undefined &&
-    values.filter((value) => Math.abs(value) > Math.abs(marker) / 2 && value !== marker).length === 0
-  ) {
+  const marker = values.find((value) => GAP_MARKS.includes(value));
+  if (marker !== undefined && values.every((value) => value === marker || value / marker < 0.5)) {
     run.warn('suspect-value', `${place}: if ${marker} stands for a gap, set missingValue to it.`);
   }
   const [last, total] = [values[values.length - 1], values.reduce((sum, value) => sum + value, 0)];
@@ -118,12 +126,7 @@ export async function readSample(
       : '';
     run.warn('missing-values', `${name}: left out ${missing} missing of ${cells.length} values${lines}.`);
   }
-  if (table?.summaries.length) {
-    run.warn(
-      'summary-rows',
-      `${name}: left out ${listOfLines(table.summaries.map(({ line }) => line))}, as a total or the like.`,
-    );
-  }
+  if (table) warnOfSkippedLines(table, run);
   warnOfStrays(values, name, run);
   warnIfShort(count, run);
   const { mean, sd, skew } = momentsOf(sorted);

@@ -155,6 +155,13 @@ async function prepare(study: Study, run: Run): Promise<() => Promise<SpillwayRi
       const [beta, returnPeriod] = [distribution.toStandard(capacity), 1 / risk.annualRisk].map((figure) =>
         Number.isFinite(figure) ? figure : null,
       );
+      if (distribution.support[1] <= capacity) {
+        const bound = formatNumber(distribution.support[1]);
+        run.warn(
+          'bounded-floods',
+          `The ${family} fit ends at ${bound}, so its risk is 0; real floods have no such bound.`,
+        );
+      }
       risks.push({
         family,
         distribution: distribution.spec,

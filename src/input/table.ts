@@ -96,6 +96,8 @@ function findData(rows: readonly Row[], numeric: readonly number[]): number {
     cellsOf(index).every((cell) => isMissing(cell) || /^[+-]?inf(inity)?$/i.test(cell));
   let start = first;
   while (start > 0 && isSpoilt(start - 1) && !isComment(rows[start - 1])) start--;
+  // A row of dashes under the names gives the units of pure numbers.
+  if (start < first && rows[start].cells.every((cell) => cell === '' || cell === '-')) return start + 1;
   if (start === first) return first;
   // Without names right above them, such rows are the names: `step,1,2,3`.
   return start > 0 && isNames(start - 1) && rows[start - 1].line === rows[start].line - 1 ? start : first;

@@ -10,6 +10,7 @@ describe('reading outputs', () => {
   test.each([
     ['42\n', {}, 42],
     ['u = -1.5D+03 m', { after: 'u' }, -1500],
+    ['−2.75', {}, -2.75],
     ['0.25-100', {}, 0.25e-100],
     [' -1  7-1.00000E-03-2.50000E+01', { column: 3 }, -25],
     ['{"a":1,"u":2.5e-3}', { after: '"u"' }, 0.0025],
@@ -33,6 +34,8 @@ describe('reading outputs', () => {
     ['1e999', {}, /expected a number/],
     ['1.0,,3.0', { column: 1 }, /found ""/],
     ['1,5', {}, /decimal mark or a separator/],
+    ['2;1.234,5', { column: 1 }, /decimal mark or a separator/],
+    ['2,"1,234.5"', { column: 1 }, /has a comma in it/],
     ['', {}, /no line 0/],
     ['1 2', { column: 2 }, /no column 2/],
     ['1', { after: 'u =' }, /"u =" is not there/],

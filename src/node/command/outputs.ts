@@ -70,12 +70,14 @@ function linesOf(text: string, { line = 0, reduce }: OutputSpec): string[] {
 }
 
 function fieldOf(line: string, { column = 0, decimal }: OutputSpec): string {
-  if (decimal === undefined && /\d,\d/.test(line) && !/\d\.\d/.test(line)) {
+  if (decimal === undefined && /\d,\d/.test(line) && (!/\d\.\d/.test(line) || /[;\t]/.test(line))) {
     throw new RunFailure(
       `a comma in ${formatValue(line.trim())} may be a decimal mark or a separator; set \`decimal\``,
     );
   }
   const plain = decimal === ',' ? line.replace(/(?<=\d),(?=\d)/g, '.') : line;
+  if (/"-?\d[\d.]*,\d[\d.,]*"/.test(plain))
+    throw new RunFailure(`a number in ${formatValue(line.trim())} has a comma in it`);
   // Between two commas or semicolons an empty cell is still a column.
   const cells = plain.replace(/[,;]\s*$/, '').split(/[,;]/);
   const fields = cells.flatMap((cell) => {
@@ -88,7 +90,8 @@ function fieldOf(line: string, { column = 0, decimal }: OutputSpec): string {
 }
 
 function readNumber(field: string, { decimal }: OutputSpec): Reading {
-  const [, mantissa, exponent, bareExponent] = NUMBER.exec(decimal === ',' ? field.replace(',', '.') : field) ?? [];
+  const [, mantissa, exponent, bareExponent] =
+    NUMBER.exec((decimal === ',' ? field.replace(',', '.') : field).replaceAll('−', '-')) ?? [];
   const value = Number(`${mantissa}e${exponent ?? bareExponent ?? 0}`);
   if (!Number.isFinite(value)) throw new RunFailure(`expected a number, found ${formatValue(field)}`);
   return { value, digits: mantissa.replace(/\D/g, '').replace(/^0+/, '').length };

@@ -129,3 +129,24 @@ export function sumOf(m: Floats, a: i32, n: i32): f64 {
   for (let i = whole; i < n; i++) total += m[a + i];
   return total;
 }
+
+export function countFailures(m: Floats, a: i32, n: i32): f64 {
+  const whole = n & ~3;
+  const zero = f64x2.splat(0);
+  // A comparison that holds is −1 in its lane. NaN is neither safe nor failed.
+  let safe = zero;
+  let failed = zero;
+  for (let from = addressOf(m, a), end = addressOf(m, a + whole); from < end; from += 32) {
+    const low = v128.load(from);
+    const high = v128.load(from, 16);
+    safe = i64x2.add(safe, i64x2.add(f64x2.lt(zero, low), f64x2.lt(zero, high)));
+    failed = i64x2.add(failed, i64x2.add(f64x2.le(low, zero), f64x2.le(high, zero)));
+  }
+  let safeCount = -(i32x4.extract_lane(safe, 0) + i32x4.extract_lane(safe, 2));
+  let failedCount = -(i32x4.extract_lane(failed, 0) + i32x4.extract_lane(failed, 2));
+  for (let i = whole; i < n; i++) {
+    safeCount += (m[a + i] > 0) as i32;
+    failedCount += (m[a + i] <= 0) as i32;
+  }
+  return safeCount + failedCount === n ? (failedCount as f64) : NaN;
+}

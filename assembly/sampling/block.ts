@@ -69,3 +69,10 @@ export function sumOf(m: Floats, a: i32, n: i32): f64 {
   for (let i = whole; i < n; i++) total += m[a + i];
   return total;
 }
+
+/** NaN if any value is. */
+export function countFailures(m: Floats, a: i32, n: i32): f64 {
+  let count: f64 = 0;
+  for (let i = 0; i < n; i++) if (!(m[a + i] > 0)) count += truth(m[a + i] <= 0, m[a + i], 0);
+  return count;
+}

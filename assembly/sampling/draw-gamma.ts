@@ -1,14 +1,16 @@
 // Gamma draws by the squeeze method of Marsaglia and Tsang (2000).
 import { Floats } from '../runtime/arrays.js';
 import { drawUniform, drawZiggurat } from './draw.js';
+import { Generator, zigguratOf } from './generator.js';
 import { BLOCK } from './layout.js';
-import { Generator } from './ziggurat.js';
+import { Shape } from './ziggurat.js';
 
 /** `shape` is at least 1. `scratch` holds one block. */
 export function drawGamma(generator: Generator, shape: f64, values: Floats, target: i32, scratch: Floats): void {
   const d = shape - 1 / 3.0;
   const c = 1 / Math.sqrt(9 * d);
-  drawZiggurat(generator, generator.normal, values, target);
+  const normal = zigguratOf(Shape.Normal);
+  drawZiggurat(generator, normal, values, target);
   drawUniform(generator, scratch, 0);
   for (let i = 0; i < BLOCK; i++) {
     let z = values[target + i];
@@ -21,7 +23,7 @@ export function drawGamma(generator: Generator, shape: f64, values: Floats, targ
         values[target + i] = d * cube;
         break;
       }
-      z = generator.spareNormal();
+      z = generator.spareDraw(normal);
       uniform = generator.spareUniform();
     }
   }

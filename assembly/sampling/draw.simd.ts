@@ -1,7 +1,8 @@
 import { addressOf, Floats, Ints, intAddressOf, newInts } from '../runtime/arrays.js';
+import { Generator } from './generator.js';
 import { BLOCK } from './layout.js';
 import { HALF_STEP } from './xoshiro.js';
-import { Generator, LAYERS, Ziggurat } from './ziggurat.js';
+import { LAYERS, Shape, Ziggurat } from './ziggurat.js';
 
 /** @inline */
 function rotate(words: v128, bits: i32): v128 {
@@ -64,14 +65,20 @@ export function drawUniform(generator: Generator, values: Floats, target: i32): 
   for (let i: usize = 0; i < 8 * BLOCK; i += 16) v128.store(out + i, spread(v128.load(words + i), power, shift));
 }
 
-/** @inline Stores two draws, and returns the lanes that lie outside their layer's core. */
+/** @inline Stores two draws, and returns the lanes that lie in their layer's core. */
 function drawPair(words: usize, out: usize, widths: usize, power: v128, shift: v128, magnitude: v128): v128 {
   // One load fetches a layer's width and, beside it, that of its core.
   const first = v128.load(widths + ((load<u32>(words) & (LAYERS - 1)) << 3));
   const second = v128.load(widths + ((load<u32>(words, 8) & (LAYERS - 1)) << 3));
   const x = f64x2.mul(spread(v128.load(words), power, shift), f64x2.shuffle(first, second, 0, 2));
   v128.store(out, x);
-  return f64x2.le(f64x2.shuffle(first, second, 1, 3), v128.and(x, magnitude));
+  return f64x2.lt(v128.and(x, magnitude), v128.and(f64x2.shuffle(first, second, 1, 3), magnitude));
+}
+
+/** @inline */
+function drawFour(words: usize, out: usize, widths: usize, power: v128, shift: v128, magnitude: v128): v128 {
+  const low = drawPair(words, out, widths, power, shift, magnitude);
+  return i16x8.narrow_i32x4_s(low, drawPair(words + 16, out + 16, widths, power, shift, magnitude));
 }
 
 const MAGNITUDE = memory.data<u64>([u64.MAX_VALUE >> 1]);
@@ -79,7 +86,7 @@ const unsettled = newInts(BLOCK);
 
 export function drawZiggurat(generator: Generator, ziggurat: Ziggurat, values: Floats, target: i32): void {
   fillWords(generator.state, generator.words);
-  const constants = ziggurat.isNormal ? CONSTANTS + 16 : CONSTANTS;
+  const constants = ziggurat.shape === Shape.Normal ? CONSTANTS + 16 : CONSTANTS;
   const power = v128.load64_splat(constants, 0);
   const shift = v128.load64_splat(constants, 8);
   const magnitude = v128.load64_splat(MAGNITUDE);
@@ -88,15 +95,17 @@ export function drawZiggurat(generator: Generator, ziggurat: Ziggurat, values: F
   const out = addressOf(values, target);
   const list = unsettled;
   let count = 0;
-  // No branch and no call in the loop: groups of four with a miss are listed, and settled afterwards.
-  for (let i: usize = 0; i < 8 * BLOCK; i += 32) {
-    const low = drawPair(words + i, out + i, widths, power, shift, magnitude);
-    const high = drawPair(words + i + 16, out + i + 16, widths, power, shift, magnitude);
-    list[count] = i as i32;
-    count += v128.any_true(v128.or(low, high)) as i32;
+  // No branch and no call in the loop: each group of eight with a miss is listed, and settled afterwards.
+  for (let i: usize = 0; i < 8 * BLOCK; i += 64) {
+    const first = drawFour(words + i, out + i, widths, power, shift, magnitude);
+    const second = drawFour(words + i + 32, out + i + 32, widths, power, shift, magnitude);
+    const misses = i16x8.bitmask(i16x8.narrow_i32x4_s(first, second)) ^ 255;
+    list[count] = ((i as i32) << 5) | misses;
+    count += (misses !== 0) as i32;
   }
   for (let k = 0; k < count; k++) {
-    for (let i = list[k] >> 3, end = i + 4; i < end; i++) {
+    for (let misses = list[k] & 255; misses !== 0; misses &= misses - 1) {
+      const i = (list[k] >> 8) + ctz(misses);
       values[target + i] = generator.settle(ziggurat, generator.words[2 * i] & (LAYERS - 1), values[target + i]);
     }
   }

@@ -2,7 +2,7 @@
 // the processor overlaps many vectors and the constants stay in registers. A block that holds a value outside the
 // usual range returns false, and is done again by the scalar functions.
 import { BLOCK } from './layout.js';
-import { scaledNormalTail } from './normal.js';
+import { TAIL_SERIES, TAIL_TERMS } from './normal.js';
 
 const first = memory.data(8 * BLOCK, 64);
 const second = memory.data(8 * BLOCK, 64);
@@ -35,8 +35,8 @@ const EXP = memory.data<f64>([
   LN2_LOW / STEPS,
   700 * 700,
   0.5,
-  0.1666666781,
-  0.041666668,
+  1.0 / 6,
+  1.0 / 24,
 ]);
 /** 2^(j/256), less j in the bits that the whole number will be shifted onto. */
 const POWERS = memory.data(8 * STEPS, 64);
@@ -97,17 +97,18 @@ export function logBlock(out: usize, from: usize, count: i32): bool {
   const end = bytesOf(count);
   const rootHalf = constant(LOG, 0);
   const one = constant(LOG, 1);
-  const smallest = constant(LOG, 2);
-  const infinity = constant(LOG, 3);
   const rounder = constant(LOG, 4);
   const biasedRounder = f64x2.add(rounder, f64x2.splat(1023));
   const ln2 = constant(LOG, 5);
   const toOne = constant(LOG_BITS, 0);
   const mantissa = constant(LOG_BITS, 1);
-  let usual = f64x2.eq(one, one);
+  // The sum is NaN or infinite if any value is.
+  let least = one;
+  let total = one;
   for (let i: usize = 0; i < end; i += 16) {
     const x = v128.load(from + i);
-    usual = v128.and(usual, v128.and(f64x2.le(smallest, x), f64x2.lt(x, infinity)));
+    least = f64x2.pmin(least, x);
+    total = f64x2.add(total, x);
     const moved = i64x2.add(x, toOne);
     const m = i64x2.add(v128.and(moved, mantissa), rootHalf);
     const k = f64x2.sub(v128.or(i64x2.shr_u(moved, 52), rounder), biasedRounder);
@@ -130,7 +131,7 @@ export function logBlock(out: usize, from: usize, count: i32): bool {
     const atanh = mulAdd(f64x2.mul(s, z), mulAdd(z, odd, even), f64x2.add(s, s));
     v128.store(out + i, f64x2.add(v128.load(out + i), atanh));
   }
-  return i64x2.all_true(usual);
+  return i64x2.all_true(v128.and(f64x2.le(constant(LOG, 2), least), f64x2.lt(total, constant(LOG, 3))));
 }
 
 /** xᵖ as exp(p ln x), which loses |p ln x| units in the last place. */
@@ -142,16 +143,39 @@ export function powerBlock(out: usize, from: usize, exponent: f64, count: i32): 
 }
 
 export function normalCdfBlock(out: usize, from: usize, count: i32): bool {
-  for (let i: usize = 0; i < bytesOf(count); i += 16) {
+  const end = bytesOf(count);
+  const half = f64x2.splat(0.5);
+  const four = f64x2.splat(4);
+  for (let i: usize = 0; i < end; i += 16) {
     const u = v128.load(from + i);
-    v128.store(second + i, f64x2.mul(f64x2.mul(u, u), f64x2.splat(-0.5)));
+    v128.store(second + i, f64x2.mul(f64x2.mul(u, u), f64x2.neg(half)));
   }
   if (!expBlock(out, second, count)) return false;
-  for (let i: usize = 0; i < bytesOf(count); i += 8) {
-    const u = load<f64>(from + i);
-    const tail = load<f64>(out + i) * inline.always(scaledNormalTail(abs(u)));
-    // By arithmetic, since a branch on the sign would be mispredicted half of the time.
-    store<f64>(out + i, 0.5 + copysign(0.5, u) - copysign(tail, u));
+  for (let i: usize = 0; i < end; i += 16) {
+    const size = f64x2.abs(v128.load(from + i));
+    const r = f64x2.div(f64x2.add(half, half), f64x2.add(size, four));
+    v128.store(first + i, f64x2.mul(f64x2.sub(size, four), r));
+    v128.store(out + i, f64x2.mul(v128.load(out + i), r));
+  }
+  memory.fill(second, 0, end + (end & 8));
+  // Horner's rule, four terms a pass.
+  for (let k = TAIL_TERMS + 1; k > 0; k -= 4) {
+    const c3 = f64x2.splat(k < TAIL_TERMS ? TAIL_SERIES[k] : 0);
+    const c2 = f64x2.splat(k < TAIL_TERMS ? TAIL_SERIES[k - 1] : 0);
+    const c1 = f64x2.splat(TAIL_SERIES[k - 2]);
+    const c0 = f64x2.splat(TAIL_SERIES[k - 3]);
+    for (let i: usize = 0; i < end; i += 16) {
+      const t = v128.load(first + i);
+      v128.store(second + i, mulAdd(mulAdd(mulAdd(mulAdd(v128.load(second + i), t, c3), t, c2), t, c1), t, c0));
+    }
+  }
+  const zero = f64x2.splat(0);
+  for (let i: usize = 0; i < end; i += 16) {
+    const tail = f64x2.mul(v128.load(out + i), v128.load(second + i));
+    v128.store(
+      out + i,
+      v128.bitselect(tail, f64x2.sub(f64x2.add(half, half), tail), f64x2.lt(v128.load(from + i), zero)),
+    );
   }
   return true;
 }

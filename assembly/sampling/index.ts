@@ -1,11 +1,11 @@
 // The sampling kernel runs a program block by block: draw, transform, evaluate, count.
 import { Floats, Ints, minInt, newFloats } from '../runtime/arrays.js';
-import { runOperation, sumOf } from './block.js';
+import { countFailures, runOperation, sumOf } from './block.js';
 import { drawUniform, drawZiggurat } from './draw.js';
 import { drawGamma } from './draw-gamma.js';
+import { Generator, zigguratOf } from './generator.js';
 import { BLOCK, INSTRUCTION } from './layout.js';
 import { apply, Op } from './operation.js';
-import { Generator } from './ziggurat.js';
 
 export { newFloats, newInts } from '../runtime/arrays.js';
 export { fillWords } from './draw.js';
@@ -47,7 +47,7 @@ function draw(machine: Machine, op: i32, target: i32, parameter: i32): void {
   const values = machine.values;
   if (op === Op.DrawUniform) drawUniform(generator, values, target);
   else if (op === Op.DrawGamma) drawGamma(generator, values[parameter], values, target, machine.scratch);
-  else drawZiggurat(generator, op === Op.DrawNormal ? generator.normal : generator.exponential, values, target);
+  else drawZiggurat(generator, zigguratOf(op - Op.DrawNormal), values, target);
 }
 
 function runScalar(machine: Machine, at: i32, count: i32): void {
@@ -76,6 +76,7 @@ export function runBlock(machine: Machine, count: i32): void {
     const to = code[at + 1];
     const a = code[at + 2];
     if (op === Op.Sum) machine.totals[to] += sumOf(machine.values, a, count);
+    else if (op === Op.CountFailures) machine.totals[to] += countFailures(machine.values, a, count);
     else if (op >= Op.DrawUniform) draw(machine, op, to, a);
     else if (!runOperation(machine.values, machine.registers, op, to, a, code[at + 3], code[at + 4], count)) {
       runScalar(machine, at, count);

@@ -40,11 +40,15 @@ export enum Op {
   GammaQuantile,
   BetaQuantile,
   DrawUniform,
+  /** These three are in the order of the ziggurats' shapes. */
   DrawNormal,
   DrawExponential,
+  DrawGumbel,
   DrawGamma,
   /** Adds the block's values to a total. */
   Sum,
+  /** The sum of `a <= 0`, in one pass. */
+  CountFailures,
 }
 
 /** @inline A comparison with NaN is NaN, so that no `if` hides one. */

@@ -51,6 +51,10 @@ function listSteps({ inputs = [], draws = [], outputs = [], totals = [] }: Progr
     stepOf.set(node, byContent.get(content) as number);
   }
   for (const [total, value] of totals.entries()) {
+    if (!isConstant(value) && value.op === Op.LessOrEqual && value.operands[1] === 0) {
+      steps.push({ op: Op.CountFailures, operands: [operandOf(value.operands[0])], total });
+      continue;
+    }
     // Only a register can be summed, so a constant is first spread over one.
     const summed = isConstant(value)
       ? steps.push({ op: Op.Add, operands: [operandOf(value), -1] }) - 1
@@ -115,7 +119,7 @@ export function secondsPerSample({ code }: Program): number {
   for (let at = 0; at < code.length; at += INSTRUCTION) {
     const op = code[at];
     if (op === Op.GammaQuantile || op === Op.BetaQuantile) nanoseconds += 800;
-    else if (op <= Op.Floor || op === Op.Sum || op === Op.IsNaN) nanoseconds += 0.2;
+    else if (op <= Op.Floor || op >= Op.Sum || op === Op.IsNaN) nanoseconds += 0.2;
     else nanoseconds += op <= Op.Cos || op >= Op.DrawUniform ? 1.5 : 10;
   }
   return nanoseconds * 1e-9;

@@ -1,4 +1,4 @@
-// Every family is a monotone function of one of these five variates. They hold all the care that tails need.
+// Every family is a monotone function of one of these variates. They hold all the care that tails need.
 import { logBetaKernel, logBetaTail, logGammaKernel, logGammaTail } from '../../assembly/sampling/gamma-beta.js';
 import { SQRT_TWO_PI } from '../../assembly/sampling/normal.js';
 import {
@@ -57,6 +57,15 @@ export const exponentialVariate: BaseVariate = {
     return subtract(dropped, log(select(fromBelow, rest, upper)));
   },
   draw: (draw) => draw(Op.DrawExponential),
+};
+
+/** −ln E: the Gumbel distribution of maxima. */
+export const gumbelVariate: BaseVariate = {
+  logPdf: (value) => (value === -Infinity ? value : -value - Math.exp(-value)),
+  cdf: (value) => Math.exp(-Math.exp(-value)),
+  sf: (value) => -Math.expm1(-Math.exp(-value)),
+  quantile: (lower, upper) => negate(log(exponentialVariate.quantile(upper, lower))),
+  draw: (draw) => draw(Op.DrawGumbel),
 };
 
 /** x^(a − 1) at x = 0, in logarithms, times a density's constant where a is 1. */

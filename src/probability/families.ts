@@ -103,8 +103,8 @@ class Parameters {
 }
 
 function gumbel(given: Parameters, direction: number): laws.Law {
-  if (!given.natural('location', 'scale')) return given.matched(laws.standardGumbelMin(), direction);
-  return laws.scaled(laws.standardGumbelMin(), given.get('location'), direction * given.get('scale'));
+  if (!given.natural('location', 'scale')) return given.matched(laws.standardGumbel(), direction);
+  return laws.scaled(laws.standardGumbel(), given.get('location'), direction * given.get('scale'));
 }
 
 const FAMILIES: Record<DistributionSpec['type'], (given: Parameters) => laws.Law> = {
@@ -115,8 +115,8 @@ const FAMILIES: Record<DistributionSpec['type'], (given: Parameters) => laws.Law
     const variance = Math.log1p((sd / mean) ** 2);
     return { ...laws.lognormalLaw(Math.log(mean) - variance / 2, Math.sqrt(variance)), mean, sd };
   },
-  gumbel: (given) => gumbel(given, -1),
-  'gumbel-min': (given) => gumbel(given, 1),
+  gumbel: (given) => gumbel(given, 1),
+  'gumbel-min': (given) => gumbel(given, -1),
   gamma(given) {
     if (given.has('scale') && given.has('rate')) given.refuse('rate', 'cannot be given with scale: use one of them');
     if (given.natural('shape', given.has('rate') ? 'rate' : 'scale')) {
@@ -152,7 +152,7 @@ const FAMILIES: Record<DistributionSpec['type'], (given: Parameters) => laws.Law
     return laws.scaled(laws.standardExponential(), location, scale);
   },
   gev(given) {
-    if (Math.abs(given.get('shape')) < 1e-100) return gumbel(given, -1);
+    if (Math.abs(given.get('shape')) < 1e-100) return gumbel(given, 1);
     return laws.scaled(laws.standardGev(given.get('shape')), given.get('location'), given.get('scale'));
   },
   beta(given) {

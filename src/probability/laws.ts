@@ -5,7 +5,6 @@ import {
   affine,
   exp,
   less,
-  log,
   multiply,
   Op,
   power,
@@ -20,6 +19,7 @@ import {
   betaVariate,
   exponentialVariate,
   gammaVariate,
+  gumbelVariate,
   normalVariate,
   uniformVariate,
 } from './base-variates.js';
@@ -115,26 +115,22 @@ export function standardWeibull(shape: number): Law {
   };
 }
 
-/** ln E: the Gumbel distribution of minima. */
-export function standardGumbelMin(): Law {
-  const logarithm = { fromBase: log, toBase: Math.exp, logSlope: (x: number) => x, mean: -EULER_GAMMA, sd: GUMBEL_SD };
-  return { ...standardExponential(), ...logarithm, support: [-Infinity, Infinity] };
-}
+export const standardGumbel = (): Law => itself(gumbelVariate, [-Infinity, Infinity], EULER_GAMMA, GUMBEL_SD);
 
-/** (E^−ξ − 1)/ξ, for ξ other than 0. */
+/** (exp(ξG) − 1)/ξ of a Gumbel G, for ξ other than 0. */
 export function standardGev(shape: number): Law {
   const { excess, cov } = momentsOfPower(-shape);
   const reduced = (x: number): number => Math.log1p(Math.max(-1, shape * x)) / shape;
   return {
-    base: exponentialVariate,
-    falling: true,
+    base: gumbelVariate,
+    falling: false,
     fromBase(value) {
-      const exponent = multiply(log(value), -shape);
+      const exponent = multiply(value, shape);
       // The vector exp is faster than expm1, and as good unless the shape is tiny.
       return multiply(Math.abs(shape) < 1e-3 ? term(Op.Expm1, exponent) : add(exp(exponent), -1), 1 / shape);
     },
-    toBase: (x) => Math.exp(-reduced(x)),
-    logSlope: (x) => (shape === -1 ? 0 : -(1 + shape) * reduced(x)),
+    toBase: reduced,
+    logSlope: (x) => -shape * reduced(x),
     support: shape > 0 ? [-1 / shape, Infinity] : [-Infinity, -1 / shape],
     mean: excess / shape,
     sd: ((1 + excess) * cov) / Math.abs(shape),

@@ -1,3 +1,4 @@
 import type { Catalog } from '../model/catalog.js';
+import { feModel } from './model.js';
 
-export const feCatalog = { kinds: [], models: [], jobs: [] } as const satisfies Catalog;
+export const feCatalog = { kinds: [], models: [feModel], jobs: [] } as const satisfies Catalog;

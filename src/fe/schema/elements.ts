@@ -1,6 +1,7 @@
 // Groups of elements: one type and one set of properties each.
 import * as v from 'valibot';
 import { about, fields, positive, quantity } from '../../base/schema.js';
+import { CURVE_NAMES } from '../../site/curves.js';
 import { connectivity, edgeList, groupName, listOf, nodeList, stage } from './common.js';
 
 const identity = {
@@ -24,7 +25,10 @@ const multilinear = fields({
   type: v.literal('multilinear'),
   curve: about(
     'The name of a G/Gmax curve, or its points as [shear strain, G/Gmax], with strain as a ratio, not in percent.',
-    v.union([v.string(), v.pipe(v.array(v.strictTuple([positive, positive])), v.minLength(2), v.maxLength(100))]),
+    v.union([
+      v.picklist(CURVE_NAMES),
+      v.pipe(v.array(v.strictTuple([positive, positive])), v.minLength(2), v.maxLength(100)),
+    ]),
   ),
   strainScale: v.optional(about('A factor on the strains of the curve.', quantity), 1),
   from: v.optional(
@@ -104,7 +108,6 @@ export const elementGroup = v.variant('type', [
       "Coulomb's coefficient. With 0 and no opening, it ties the two sides along the normal only.",
       quantity,
     ),
-    cohesion: v.optional(about('Shear strength at no pressure.', quantity), 0),
     opening: v.optional(
       about('False keeps the joint closed: it then carries tension, and still slides.', v.boolean()),
       true,

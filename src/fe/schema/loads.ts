@@ -15,6 +15,7 @@ export const support = fields({
       fields({ x: v.optional(quantity), y: v.optional(quantity), rotation: v.optional(quantity) }),
     ),
   ),
+  stage: v.optional(stage, 0),
   staticOnly: v.optional(
     about('When time stepping starts, the support gives way to its static reaction.', v.boolean()),
     false,

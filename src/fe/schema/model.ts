@@ -1,6 +1,8 @@
 // The `fe` model as a study file holds it.
 import * as v from 'valibot';
 import { about, between, fields, named, positive, quantity, whole } from '../../base/schema.js';
+import { recordSource } from '../../seismic/records/index.js';
+import { meshSchema } from '../mesh/schema.js';
 import { listOf, MOST_GROUPS } from './common.js';
 import { elementGroup } from './elements.js';
 import { load, support } from './loads.js';
@@ -9,8 +11,7 @@ import { MOST_MODES, output } from './outputs.js';
 export const MOST_TIME_STEPS = 10_000_000;
 
 const groundMotion = fields({
-  acceleration: v.optional(about('Values at equal steps, from time 0.', listOf(quantity, MOST_TIME_STEPS))),
-  dt: v.optional(about('The step of `acceleration`; by default that of the analysis.', positive)),
+  record: v.optional(recordSource),
   scale: v.optional(quantity, 1),
   direction: v.optional(v.picklist(['x', 'y']), 'x'),
   wave: v.optional(
@@ -48,6 +49,7 @@ const dynamics = fields({
 /** The fields that describe a structure and its analysis. */
 export const structureFields = {
   nodes: v.optional(about('The [x, y] of each node.', listOf(v.strictTuple([quantity, quantity])))),
+  mesh: v.optional(about('A mesh by its dimensions or from a file, in place of `nodes`.', meshSchema)),
   elements: v.pipe(v.array(elementGroup), v.minLength(1), v.maxLength(MOST_GROUPS)),
   supports: v.optional(listOf(support, MOST_GROUPS), []),
   loads: v.optional(listOf(load, MOST_GROUPS), []),

@@ -61,7 +61,11 @@ export const output = v.variant('quantity', [
     ...inElements,
     component: v.picklist(['slip', 'opening', 'pressure', 'shear']),
   }),
-  fields({ quantity: v.literal('frequency'), mode: v.optional(whole(0, MOST_MODES - 1), 0) }),
+  fields({
+    quantity: v.literal('frequency'),
+    mode: v.optional(whole(0, MOST_MODES - 1), 0),
+    dry: v.optional(about('Leaves out the mass of the water.', v.boolean()), false),
+  }),
 ]);
 
 export type OutputSpec = v.InferOutput<typeof output>;

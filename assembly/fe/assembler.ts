@@ -1,0 +1,176 @@
+// Loops over the elements of a block: matrices, forces, tangents and stresses.
+import { copyFloats, Floats, Ints } from '../runtime/arrays.js';
+import { Cholesky } from '../sparse/cholesky.js';
+import { SparseMatrix } from '../sparse/matrix.js';
+import { Block } from './block.js';
+import { Corotation } from './corotation.js';
+import { condense } from './dense.js';
+import { MatrixKind, Work } from './group.js';
+
+export class Assembler {
+  work: Work = new Work();
+  /** The factor on the geometric stiffness in a tangent. */
+  geometricShare: f64 = 1;
+  /** The damping of internal unknowns, as a multiple of their elastic stiffness in a tangent. */
+  internalViscosity: f64 = 0;
+  private coordinates: Floats;
+  private frame: Corotation = new Corotation();
+
+  constructor(coordinates: Floats) {
+    this.coordinates = coordinates;
+  }
+
+  /** Returns the first element that is inverted or has no size, or −1. */
+  shape(block: Block): i32 {
+    for (let element = 0; element < block.group.count; element++) {
+      if (!(this.measure(block, element) > 0)) return element;
+    }
+    return -1;
+  }
+
+  measure(block: Block, element: i32): f64 {
+    return block.group.shape(element, this.coordinates);
+  }
+
+  /** Adds elastic matrices in the shape as built. */
+  addMatrices(block: Block, kind: MatrixKind, scale: f64, slots: Ints, sums: Floats): void {
+    const group = block.group;
+    const matrix = this.work.matrix;
+    for (let element = 0; element < group.count && group.matrix(kind, element, matrix); element++) {
+      block.scatterMatrix(element, matrix, group.size, scale, slots, sums);
+    }
+  }
+
+  /**
+   * Adds the elastic stiffness of the elements as they now lie, so that as damping it resists no rigid motion. Returns
+   * the largest sine of a rotation since the last call.
+   */
+  addTurnedStiffness(block: Block, state: Floats, scale: f64, target: SparseMatrix): f64 {
+    const group = block.group;
+    const work = this.work;
+    const slots = block.slotsInMatrix(target);
+    let largestTurn: f64 = 0;
+    for (let element = 0; element < group.count; element++) {
+      this.enter(block, element, state);
+      group.matrix(MatrixKind.Stiffness, element, work.matrix);
+      this.frame.leaveMatrix(group, work.matrix, group.size, work.displacement, 0);
+      block.scatterMatrix(element, work.matrix, group.size, scale, slots, target.values);
+      largestTurn = Math.max(largestTurn, this.turn(block, element));
+      block.turns[2 * element] = this.frame.cos;
+      block.turns[2 * element + 1] = this.frame.sin;
+    }
+    return largestTurn;
+  }
+
+  /** @inline */
+  private turn(block: Block, element: i32): f64 {
+    return Math.abs(this.frame.sin * block.turns[2 * element] - this.frame.cos * block.turns[2 * element + 1]);
+  }
+
+  addWeight(block: Block, gx: f64, gy: f64, sums: Floats): void {
+    for (let element = 0; element < block.group.count; element++) {
+      block.group.weight(element, gx, gy, this.work);
+      block.scatter(element, this.work.force, 1, sums);
+    }
+  }
+
+  /** @inline */
+  private enter(block: Block, element: i32, state: Floats): void {
+    block.gather(element, state, this.work.displacement);
+    if (block.corotates) this.frame.enter(block.group, element, this.coordinates, this.work.displacement);
+  }
+
+  /** Adds the internal forces. Returns the largest sine of a rotation since `addTurnedStiffness`. */
+  addForces(block: Block, state: Floats, commits: bool, sums: Floats): f64 {
+    const group = block.group;
+    const work = this.work;
+    const frame = this.frame;
+    work.wantsTangent = false;
+    work.commits = commits;
+    let largestTurn: f64 = 0;
+    for (let element = 0; element < group.count; element++) {
+      this.enter(block, element, state);
+      group.respond(element, work);
+      if (block.corotates) {
+        frame.leave(group, work.force);
+        const turn: f64 = this.turn(block, element);
+        if (turn > largestTurn) largestTurn = turn;
+      }
+      block.scatter(element, work.force, 1, sums);
+      const own = block.internalStart + group.internalCount * element;
+      for (let i = 0; i < group.internalCount; i++) sums[own + i] += work.force[group.size + i];
+    }
+    return largestTurn;
+  }
+
+  /** Adds the consistent tangent. Returns false if that of some element's internal unknowns is not positive definite. */
+  addTangents(block: Block, state: Floats, slots: Ints, sums: Floats): bool {
+    const group = block.group;
+    const work = this.work;
+    const inner = group.internalCount;
+    const size = group.size + inner;
+    work.wantsTangent = true;
+    work.commits = false;
+    for (let element = 0; element < group.count; element++) {
+      this.enter(block, element, state);
+      group.respond(element, work);
+      if (block.corotates) this.frame.leaveMatrix(group, work.matrix, size, work.force, this.geometricShare);
+      for (let i = 0; i < inner; i++) {
+        for (let j = 0; j < inner; j++) {
+          const elastic: f64 = group.internalStiffness[inner * (inner * element + i) + j];
+          work.matrix[size * (group.size + i) + group.size + j] += this.internalViscosity * elastic;
+        }
+      }
+      if (!condense(work.matrix, size, group.size)) return false;
+      copyFloats(work.matrix, size * group.size, block.condensation, inner * size * element, inner * size);
+      block.scatterMatrix(element, work.matrix, size, 1, slots, sums);
+    }
+    return true;
+  }
+
+  /** One element's forces, along the axes that it had as built, into `work.force`. */
+  findForces(block: Block, element: i32, state: Floats, commits: bool): void {
+    this.work.wantsTangent = false;
+    this.work.commits = commits;
+    this.enter(block, element, state);
+    block.group.respond(element, this.work);
+  }
+
+  /** xx, yy, xy and zz at each integration point of one element, on the fixed axes, into `work.matrix`. */
+  findStresses(block: Block, element: i32, state: Floats): void {
+    const stresses = this.work.matrix;
+    this.work.wantsTangent = false;
+    this.work.commits = false;
+    this.enter(block, element, state);
+    const count = block.group.stresses(element, this.work);
+    if (!block.corotates) return;
+    const cos: f64 = this.frame.cos * this.frame.cos - this.frame.sin * this.frame.sin;
+    const sin: f64 = 2 * this.frame.cos * this.frame.sin;
+    for (let at = 0; at < 4 * count; at += 4) {
+      const centre: f64 = (stresses[at] + stresses[at + 1]) / 2;
+      const half: f64 = (stresses[at] - stresses[at + 1]) / 2;
+      stresses[at] = centre + cos * half - sin * stresses[at + 2];
+      stresses[at + 1] = 2 * centre - stresses[at];
+      stresses[at + 2] = sin * half + cos * stresses[at + 2];
+    }
+  }
+}
+
+/**
+ * A held unknown keeps its equation, with this on the diagonal. The rest then see its value to the last bit, and one
+ * pattern serves supports that are released and nodes that join in a later stage.
+ */
+const RIGID: f64 = 1e80;
+
+/** Returns the unknown at which the matrix is singular or indefinite, or −1. */
+export function factorizeHeld(factor: Cholesky, held: Ints, heldCount: i32): i32 {
+  for (let i = 0; i < heldCount; i++) factor.values[factor.position(held[i], held[i])] = RIGID;
+  return factor.factorize();
+}
+
+/** Solves in place. Each held unknown comes out as `scale` times its entry in `targets`. */
+export function solveHeld(factor: Cholesky, held: Ints, heldCount: i32, targets: Floats, scale: f64, x: Floats): void {
+  for (let i = 0; i < heldCount; i++) x[held[i]] = RIGID * scale * targets[held[i]];
+  factor.solve(x, 0);
+  for (let i = 0; i < heldCount; i++) x[held[i]] = scale * targets[held[i]];
+}

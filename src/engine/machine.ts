@@ -69,13 +69,14 @@ export class Machine {
 
   /** Runs the program on `count` points and returns its outputs, in `outputs` if that is given. */
   evaluate(inputs: Columns, count: number, outputs: Columns = newColumns(this.program.outputs.length, count)): Columns {
-    const values = this.values.view;
     for (let start = 0; start < count; start += BLOCK) {
       const size = Math.min(BLOCK, count - start);
       for (const [column, offset] of this.program.inputs.entries()) {
-        values.set(inputs[column].subarray(start, start + size), offset);
+        this.values.view.set(inputs[column].subarray(start, start + size), offset);
       }
       this.kernel.exports.runBlock(this.handle, size);
+      // The first draws build their tables, which may grow the memory.
+      const values = this.values.view;
       for (const [column, offset] of this.program.outputs.entries()) {
         if (offset < this.registers) outputs[column].fill(values[offset], start, start + size);
         else outputs[column].set(values.subarray(offset, offset + size), start);

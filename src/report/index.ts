@@ -1,1 +1,16 @@
-export { summarize } from './summary.js';
+export { type Figure, type Figures, plotLimitState, plotStudy } from './figures.js';
+export { renderReport } from './page/report.js';
+export { plotFit, plotFloodFrequency, plotReturnLevels, plotSpillwayRisk } from './plots/fitting.js';
+export { plotSlipSurface, plotStereonet } from './plots/geotechnics.js';
+export { plotHinges, plotMomentCurvature, plotPushover } from './plots/pushover.js';
+export { plotComponents, plotConvergence, plotHistogram, plotImportance } from './plots/reliability.js';
+export {
+  plotCapacity,
+  plotFragility,
+  plotHysteresis,
+  plotIda,
+  plotOscillatorHistory,
+  plotSpectrum,
+} from './plots/seismic.js';
+export { plotAmplification, plotSiteMotions, plotSiteProfile } from './plots/site.js';
+export { resultTables, summarize } from './summary.js';

@@ -1,17 +1,70 @@
+import type { SlicesDetails } from '../geotechnics/slices/details.js';
+import { fragilityTables, hysteresisTables, spectrumTables } from '../seismic/tables.js';
 import type { StudyResult } from '../study/run-study.js';
+import { summarizeFit } from './summaries/fitting.js';
+import { summarizeKinematics, summarizeSlices } from './summaries/geotechnics.js';
+import { summarizeSpillwayRisk } from './summaries/hydraulics.js';
+import { summarizeMomentCurvature, summarizePushover } from './summaries/pushover.js';
 import { summarizeReliability } from './summaries/reliability.js';
+import { summarizeFragility, summarizeHysteresis, summarizeSpectrum } from './summaries/seismic.js';
+import { summarizeSiteResponse } from './summaries/site.js';
 import { printable } from './text.js';
 
-function bodyOf(result: StudyResult): string {
+type Stamp = 'gzeroVersion' | 'formatVersion';
+type Unstamped<Result> = Result extends StudyResult ? Omit<Result, Stamp> & Partial<Pick<Result, Stamp>> : never;
+
+/** The result of `runStudy`, or of an analysis's own function, which has no version in it. */
+export type AnyResult = Unstamped<StudyResult>;
+
+/** The summary without the title. */
+export function summaryBody(result: AnyResult): string {
   switch (result.kind) {
-    case 'reliability':
-      return summarizeReliability(result);
+    case 'reliability': {
+      const details = result.method === 'evaluate' ? (result.details ?? []) : [];
+      const surfaces = details.filter(({ type }) => type === 'slices') as unknown as SlicesDetails[];
+      return [summarizeReliability(result), ...surfaces.map(summarizeSlices)].join('\n\n');
+    }
+    case 'spectrum':
+      return summarizeSpectrum(result);
+    case 'hysteresis':
+      return summarizeHysteresis(result);
+    case 'fragility':
+      return summarizeFragility(result);
+    case 'site-response':
+      return summarizeSiteResponse(result);
+    case 'pushover':
+      return summarizePushover(result);
+    case 'moment-curvature':
+      return summarizeMomentCurvature(result);
+    case 'kinematics':
+      return summarizeKinematics(result);
+    case 'spillway-risk':
+      return summarizeSpillwayRisk(result);
+    case 'fit':
+      return summarizeFit(result);
     default:
+      // A kind that is not wired in yet.
       return JSON.stringify(result, null, 2);
   }
 }
 
 /** A result as text for a terminal, without its warnings. */
-export function summarize(result: StudyResult): string {
-  return printable(result.title ? `${result.title}\n${bodyOf(result)}` : bodyOf(result));
+export function summarize(result: AnyResult): string {
+  return printable(result.title ? `${result.title}\n${summaryBody(result)}` : summaryBody(result));
+}
+
+/** A result's tables as CSV texts, by the name of the file to hold each. Empty if its kind has none. */
+export function resultTables(result: AnyResult): Record<string, string> {
+  switch (result.kind) {
+    case 'spectrum':
+      return spectrumTables(result);
+    case 'hysteresis':
+      return hysteresisTables(result);
+    case 'fragility':
+      return fragilityTables(result);
+    case 'pushover':
+      return result.fragility ? fragilityTables(result.fragility) : {};
+    default:
+      return {};
+  }
 }

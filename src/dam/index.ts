@@ -1,1 +1,2 @@
-export {};
+export { type CfrdFields, cfrd } from './cfrd.js';
+export type { CfrdDetails } from './details.js';

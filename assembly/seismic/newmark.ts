@@ -11,6 +11,8 @@ import { sweep } from './sweep.js';
 
 /** Room for the lanes that a vector sweep touches past the last. */
 const SPARE_LANES: i32 = 4;
+const RINGING_SECONDS: f64 = 60;
+const RINGING_PERIODS: f64 = 40;
 
 export class Oscillator extends Spring {
   scale: f64 = 0;
@@ -196,6 +198,11 @@ export function advance(bank: Bank, steps: i32): void {
   }
 }
 
+/** Only an oscillator with next to no damping gets this far. */
+function hasRungOut(oscillator: Oscillator, seconds: f64): bool {
+  return seconds > RINGING_SECONDS && seconds * Math.sqrt(oscillator.stiffness) > 2 * Math.PI * RINGING_PERIODS;
+}
+
 /** The amplitude of undamped free vibration along the present branch. */
 function amplitudeOf(bank: Bank, force: f64, slope: f64, increment: f64): f64 {
   const velocity = increment / bank.step;
@@ -203,13 +210,13 @@ function amplitudeOf(bank: Bank, force: f64, slope: f64, increment: f64): f64 {
 }
 
 /**
- * After the record: finishes the oscillators that can no longer leave an elastic branch, or whose swing is below
- * `tolerance` times their peak. Returns whether any still moves.
+ * `seconds` after the record: finishes the oscillators that can no longer leave an elastic branch, whose swing is below
+ * `tolerance` times their peak, or that have rung long enough. Returns whether any still moves.
  */
-export function settle(bank: Bank, tolerance: f64): bool {
+export function settle(bank: Bank, tolerance: f64, seconds: f64): bool {
   const pilot = bank.pilot;
   const pilotSwing = amplitudeOf(bank, pilot.stiffness * pilot.displacement, pilot.stiffness, bank.pilotIncrement);
-  const isPilotMoving = bank.awake < bank.count && pilotSwing > pilot.peak;
+  const isPilotMoving = bank.awake < bank.count && pilotSwing > pilot.peak && !hasRungOut(pilot, seconds);
   for (let lane = bank.first; lane < bank.awake; lane++) {
     const oscillator = bank.oscillators[lane];
     if (oscillator.isFinished) continue;
@@ -219,7 +226,11 @@ export function settle(bank: Bank, tolerance: f64): bool {
     const swing = amplitudeOf(bank, force, oscillator.slope, bank.lanes[at + Slot.Increment]);
     const centre = displacement - force / oscillator.slope;
     const isCaught = centre - swing >= bank.lanes[at + Slot.Low] && centre + swing <= bank.lanes[at + Slot.High];
-    if (swing <= tolerance * oscillator.peak || (oscillator.direction === 0 && isCaught)) {
+    if (
+      swing <= tolerance * oscillator.peak ||
+      (oscillator.direction === 0 && isCaught) ||
+      hasRungOut(oscillator, seconds)
+    ) {
       slideTo(oscillator, displacement);
       finish(bank, lane);
     }

@@ -105,6 +105,13 @@ describe('fixed formats', () => {
     expect(parseRecord(text + text)).toMatchObject({ dt: 0.005, channels: ['360 Deg', '360 Deg'] });
   });
 
+  test('CSMIP Volume 1', () => {
+    const text =
+      'Uncorrected Accelerogram Data\n   3 Accelerogram points at 200 pts/sec in units of g.  Format: (8f9.6)\n  .000120 -.000250  .000300\n/&\n';
+    expect(valuesOf(text, {}, GRAVITY)).toEqual([0.00012, -0.00025, 0.0003]);
+    expect(parseRecord(text).dt).toBe(0.005);
+  });
+
   test('COSMOS: units, counts, and velocity among the series', () => {
     const velocity = cosmos('Corrected velocity', 'cm/sec(05)', '7 8 9', { 62: 10 });
     const inG = cosmos('Uncorrected acceleration', 'g (02)', '.1 .2 -.3', { 34: 0.004 });
@@ -129,6 +136,7 @@ describe('plain columns', () => {
     ['t (s);a (m/s²)\r\n0;0,5\r\n0,01;-1,5\r\n0,02;0,25\r\n', {}],
     ['Time(s)\tAcc(cm/s2)\tVel(cm/s)\n0\t50\t0\n0.01\t-150\t1\n0.02\t25\t0\n', {}],
     ['n,time (ms),acc [m/s^2]\n1,0,0.5\n2,10,-1.5\n3,20,0.25\n', {}],
+    ['acc（m·s⁻²）,time\n0.5,0\n-1.5,0.01\n0.25,0.02\n', {}],
     ['% dt = 0.01 s, in m/s/s\n0.5\n-1.5\n0.25\n', {}],
     ['1 0.5\n2 -1.5\n3 0.25\n', { dt: 0.01, units: 'm/s2' }],
     ['0.5-1.5 0.25\n', { dt: 0.01, units: 'm/s2', layout: 'rows' }],
@@ -144,6 +152,7 @@ describe('plain columns', () => {
     ['0 1\n0.01 -2\n0.03 3\n0.04 1\n0.05 1\n', { units: 'g' }, /line 3: uneven time/],
     ['0 1\n0.01 -2\n0.02\n', { units: 'g' }, /line 3.*missing/],
     ['0 oops\n0.01 1\n0.02 3\n0.03 -1\n', { units: 'g' }, /line 1.*oops/],
+    ['time,acc\n0,1 g\n0.01,2 g\n', { units: 'g' }, /line 2, column "acc"/],
     ['0 1\n0.01 oops\n0.02 3\n', { units: 'g' }, /line 2.*oops/],
     ['0 1\n0.01 -2\n0.02 3\n', { units: 'g', dt: 0.02 }, /`dt` is 0.02, but the file gives 0.01/],
     ['1 2 3 4 5\n-1 2 3 4 5\n', { units: 'g', dt: 0.01 }, /ambiguous.*layout/],

@@ -21,7 +21,6 @@ const MOST_RADIANS_PER_STEP = 0.045;
 const MOST_STEPS = 500_000_000;
 const LANE_STEPS_PER_CALL = 200_000;
 const STEPS_BETWEEN_SETTLING = 96;
-const LONGEST_RINGING = { seconds: 60, periods: 60 };
 
 export interface Shake {
   rule: Rule;
@@ -66,7 +65,7 @@ export class Shaker {
     if (measure === 'pga' || period === 0) return measure === 'sd' ? 0 : this.pga;
     const { accelerations, dt } = this.record;
     const omega = (2 * Math.PI) / period;
-    this.checkSteps(Math.ceil(omega * dt), period);
+    this.checkSteps(Math.ceil(omega * dt) * accelerations.length, period);
     const sd = this.kernel.exports.elasticPeak(this.ground.handle, accelerations.length, dt, omega, damping);
     return measure === 'sd' ? sd : omega * omega * sd;
   }
@@ -98,7 +97,7 @@ export class Shaker {
     const { bank, record } = this;
     const { count, substeps } = shake;
     const period = periodOf(this.inputs.view[Input.Stiffness]);
-    this.checkSteps(substeps, period);
+    this.checkSteps(substeps * record.accelerations.length, period);
     const beta = shake.newmark === 'linear-acceleration' ? 1 / 6 : 1 / 4;
     setRecord(bank, this.ground.handle, record.accelerations.length, record.dt, substeps, beta);
     start(bank, shake.rule, this.inputs.handle, count, shake.piloted);
@@ -119,19 +118,15 @@ export class Shaker {
       }
     };
     await stepOn(record.accelerations.length * substeps);
-    // Lanes that share a step ring for equally long, so that none depends on its neighbours.
     const stride = Math.ceil(STEPS_BETWEEN_SETTLING / substeps) * substeps;
-    const longest = Math.max(
-      (LONGEST_RINGING.seconds / record.dt) * substeps,
-      (LONGEST_RINGING.periods * 2 * Math.PI) / MOST_RADIANS_PER_STEP,
-    );
-    for (let rung = 0; rung < Math.min(longest, MOST_STEPS) && settle(bank, shake.settled); rung += stride)
+    for (let rung = 0; settle(bank, shake.settled, (rung * record.dt) / substeps); rung += stride) {
+      this.checkSteps(rung, period);
       await stepOn(stride);
+    }
     report(bank, this.outputs.handle);
   }
 
-  private checkSteps(substeps: number, period: number): void {
-    const steps = substeps * this.record.accelerations.length;
+  private checkSteps(steps: number, period: number): void {
     if (steps <= MOST_STEPS) return;
     const reason = `needs ${formatNumber(steps)} time steps at a period of ${formatNumber(period)} s`;
     throw new InputError(this.record.name, `${reason}; the limit is ${formatCount(MOST_STEPS)}`);

@@ -31,6 +31,8 @@ function rises(values: number[]): boolean {
   return climbs > 0 && falls <= Math.max(values.length > 8 ? 1 : 0, 0.02 * climbs);
 }
 
+const isCounter = (values: number[]): boolean => values.every((value, i) => value === values[0] + i);
+
 /** The step of a time column, which may have been rounded for printing but must be even. */
 function evenStep(table: Table, times: number[]): number {
   const steps = times.slice(1).map((time, i) => time - times[i]);
@@ -99,14 +101,16 @@ export function readColumns(file: RecordText, text: string, options: ColumnOptio
   if (options.layout === 'rows')
     return checked([{ label: '', values: rowByRow(table), dt, units: headingUnit, informal }]);
 
-  let columns = [...table.numericColumns];
+  // A column named for acceleration is read even if it holds text, so that the error names the cell.
+  const isWanted = (column: number) => table.numericColumns.includes(column) || /^\W*acc/i.test(title(column));
+  const isTime = (column: number) => TIME_NAME.test(title(column));
+  let columns = [...table.names.keys()].filter(isWanted).sort((a, b) => Number(isTime(b)) - Number(isTime(a)));
   let clockStep: number | undefined;
   let hasClock = false;
   if (/^\W*(period|freq)/i.test(title(columns[0]))) file.requireAcceleration(lineAbove(/period|freq/i), 'spectrum');
   while (columns.length > 1 && clockStep === undefined && table.rows.length > 1) {
     const values = readFullColumn(table, columns[0]);
-    const isTime = TIME_NAME.test(title(columns[0]));
-    if (!isTime && !rises(values)) break;
+    if (!isTime(columns[0]) && !rises(values)) break;
     const step = evenStep(table, values);
     const inMilliseconds = /[([_]ms(ec)?\b/i.test(title(columns[0]));
     // Whole steps are sample numbers, or times in a unit that is not stated.
@@ -114,6 +118,7 @@ export function readColumns(file: RecordText, text: string, options: ColumnOptio
     hasClock = true;
     columns.shift();
   }
+  if (hasClock && columns.length > 1 && isCounter(readFullColumn(table, columns[0]))) columns.shift();
   if (columns.length === 1 && table.rows.length > 20 && rises(readFullColumn(table, columns[0]))) {
     throw new InputError(file.place(table.rows[0].line - 1), 'the values only rise, so they are not accelerations');
   }

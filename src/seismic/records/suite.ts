@@ -15,6 +15,7 @@ import { generateMotion, syntheticFields } from './synthetic.js';
 const MOST_RECORDS = 20_000;
 const MOST_SAMPLES_IN_ALL = 200_000_000;
 const MOST_FAULTS_SHOWN = 20;
+const FILES_AHEAD = 4;
 
 const folderSource = fields({ folder: pathSource, ...readingFields });
 const syntheticSet = fields({
@@ -88,10 +89,16 @@ export async function readSuite(source: Group | Group[], files: Files, run?: Run
   }
 
   async function readFolder(paths: string[], options: RecordOptions): Promise<void> {
-    for (const file of paths) {
+    // The next few files are fetched while one is parsed.
+    const fetched: Promise<Uint8Array>[] = [];
+    for (const [i, file] of paths.entries()) {
+      for (const next of paths.slice(i + fetched.length, i + FILES_AHEAD)) {
+        fetched.push(files.read(next));
+        fetched.at(-1)?.catch(() => {});
+      }
       let bytes: Uint8Array = new Uint8Array();
       const read = async () => {
-        bytes = await files.read(file);
+        bytes = await (fetched.shift() as Promise<Uint8Array>);
         return readRecordContent(bytes, { ...options, name: file }, true);
       };
       await attempt(read, (error) => {

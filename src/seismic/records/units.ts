@@ -17,7 +17,7 @@ export type AccelerationUnit = keyof typeof UNIT_SIZES;
 
 const SECOND = '(?:sec|sn|s)';
 const PER_SECOND_SQUARED = new RegExp(
-  `(?<![a-zµμ])(mm|cm|m|in|inch(?:es)?|ft)(?:\\s*/\\s*${SECOND}(?:\\s*/\\s*${SECOND}|(?:\\^|\\*\\*)?[2²]|s)|[ .·_]?s(?:\\^?-2|⁻²)|_s2)(?![a-z0-9])`,
+  `(?<![a-zµμ])(mm|cm|m|in|inch(?:es)?|ft)(?:\\s*/\\s*${SECOND}(?:\\s*/\\s*${SECOND}|(?:\\^|\\*\\*)?2|s)|[ .·_]?s\\^?-2|_s2)(?![a-z0-9])`,
   'g',
 );
 // A lone "g" could be anything, so it counts only in brackets or after a word that announces a unit.
@@ -25,7 +25,7 @@ const NAMED = /(?:[([]\s*|\b(?:units?(?: are| of)?|in|acc[a-z]*\.?)[\s:=_,]+)(ga
 
 /** The distinct units of acceleration that a piece of header names. */
 export function unitsIn(text: string): AccelerationUnit[] {
-  const lower = text.toLowerCase();
+  const lower = text.normalize('NFKC').replaceAll('−', '-').toLowerCase();
   const lengths = [...lower.matchAll(PER_SECOND_SQUARED)].map(([, length]) => `${length.slice(0, 2)}/s2`);
   const names = [...lower.matchAll(NAMED)].map(([, name]) => (name === 'gal' ? 'cm/s2' : name.replace(' ', '')));
   return [...new Set([...lengths, ...names])] as AccelerationUnit[];

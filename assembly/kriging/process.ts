@@ -1,9 +1,9 @@
 // A Gaussian process conditioned on its points (Rasmussen and Williams 2006, chapters 2 and 5). Its covariance is
-//   constant + linear·Σuv + square·Σu²v² + smooth·ρ₁(r) + rough·ρ₂(r) + nugget·δ,   r² = Σ((u − v)/length)²,
-// so the trend has a prior, and needs no more points than it has terms.
-import { Floats, fillFloats, newFloats } from '../runtime/arrays.js';
+//   constant + linear·Σuv + square·Σu²v² + physical·Σx(u)x(v) + smooth·ρ₁(r) + rough·ρ₂(r) + nugget·δ,
+// with r² = Σ((u − v)/length)². So the trend has a prior, and may have more terms than there are points.
+import { Floats, fillFloats, minInt, newFloats, quotient, toFloat, toInt } from '../runtime/arrays.js';
 import { roughCorrelation, roughSlope, smoothCorrelation, smoothSlope } from './correlation.js';
-import { CONSTANT_VARIANCE, Slot } from './layout.js';
+import { CONSTANT_VARIANCE, Slot, TABLE_REACH, TABLE_STEPS, TRENDS } from './layout.js';
 import { dot } from './tiles.js';
 
 /** @inline Where a row of a packed lower triangle starts. */
@@ -13,17 +13,16 @@ export function rowStart(row: i32): i32 {
 
 export class Process {
   dimension: i32;
-  capacity: i32;
   count: i32 = 0;
   parameters: Floats;
-  /** For each point, its coordinates and then their squares. */
+  tables: Floats;
+  /** For each point, the features of each trend in turn. */
   features: Floats;
   /** The coordinates over their lengths. */
   scaled: Floats;
   scaledSquares: Floats;
-  /** Packed triangles: Σuv, Σu²v², r², and the Cholesky factor L. */
-  linearProducts: Floats;
-  squareProducts: Floats;
+  /** Packed triangles: each trend's sum of products, interleaved; r²; and the Cholesky factor L. */
+  products: Floats;
   distances: Floats;
   factor: Floats;
   /** K⁻¹y */
@@ -31,45 +30,67 @@ export class Process {
   /** The coefficients of the features in the predicted mean. */
   trend: Floats;
 
-  constructor(dimension: i32, capacity: i32, parameters: Floats, weights: Floats) {
+  constructor(dimension: i32, capacity: i32, tables: Floats, parameters: Floats, weights: Floats) {
     this.dimension = dimension;
-    this.capacity = capacity;
+    this.tables = tables;
     this.parameters = parameters;
     this.weights = weights;
-    this.features = newFloats(2 * dimension * capacity);
+    this.features = newFloats(TRENDS * dimension * capacity);
     this.scaled = newFloats(dimension * capacity);
     this.scaledSquares = newFloats(capacity);
-    this.linearProducts = newFloats(rowStart(capacity));
-    this.squareProducts = newFloats(rowStart(capacity));
+    this.products = newFloats(TRENDS * rowStart(capacity));
     this.distances = newFloats(rowStart(capacity));
     this.factor = newFloats(rowStart(capacity));
-    this.trend = newFloats(2 * dimension);
+    this.trend = newFloats(TRENDS * dimension);
   }
 }
 
-export function createProcess(dimension: i32, capacity: i32, parameters: Floats, weights: Floats): Process {
-  return new Process(dimension, capacity, parameters, weights);
+export function createProcess(
+  dimension: i32,
+  capacity: i32,
+  tables: Floats,
+  parameters: Floats,
+  weights: Floats,
+): Process {
+  return new Process(dimension, capacity, tables, parameters, weights);
+}
+
+/** @inline Writes the features of variable k at u. Feature f goes to `at + f·stride`. */
+export function writeFeatures(process: Process, k: i32, u: f64, features: Floats, at: i32, stride: i32): void {
+  const steps = toFloat(TABLE_STEPS);
+  const place = Math.max(0, Math.min(steps, (u + TABLE_REACH) * (steps / (2 * TABLE_REACH))));
+  const cell = minInt(TABLE_STEPS - 1, toInt(place));
+  const left = process.tables[k * (TABLE_STEPS + 1) + cell];
+  const right = process.tables[k * (TABLE_STEPS + 1) + cell + 1];
+  features[at + k * stride] = u;
+  features[at + (process.dimension + k) * stride] = u * u;
+  features[at + (2 * process.dimension + k) * stride] = left + (right - left) * (place - toFloat(cell));
 }
 
 export function addPoint(process: Process, point: Floats): void {
   const d = process.dimension;
   const features = process.features;
   const i = process.count++;
-  for (let k = 0; k < d; k++) {
-    features[2 * d * i + k] = point[k];
-    features[2 * d * i + d + k] = point[k] * point[k];
-  }
+  for (let k = 0; k < d; k++) writeFeatures(process, k, point[k], features, TRENDS * d * i, 1);
   for (let j = 0; j <= i; j++) {
-    process.linearProducts[rowStart(i) + j] = dot(features, 2 * d * i, features, 2 * d * j, d);
-    process.squareProducts[rowStart(i) + j] = dot(features, 2 * d * i + d, features, 2 * d * j + d, d);
+    for (let t = 0; t < TRENDS; t++)
+      process.products[TRENDS * (rowStart(i) + j) + t] = dot(
+        features,
+        (TRENDS * i + t) * d,
+        features,
+        (TRENDS * j + t) * d,
+        d,
+      );
   }
 }
 
-/** @inline Without the nugget. */
-export function priorCovariance(parameters: Floats, linear: f64, square: f64, distance: f64): f64 {
-  const trend = CONSTANT_VARIANCE + parameters[Slot.Linear] * linear + parameters[Slot.Square] * square;
+/** @inline Given the trends' part, and without the nugget. */
+export function priorCovariance(parameters: Floats, trends: f64, distance: f64): f64 {
   return (
-    trend + parameters[Slot.Smooth] * smoothCorrelation(distance) + parameters[Slot.Rough] * roughCorrelation(distance)
+    CONSTANT_VARIANCE +
+    trends +
+    parameters[Slot.Smooth] * smoothCorrelation(distance) +
+    parameters[Slot.Rough] * roughCorrelation(distance)
   );
 }
 
@@ -82,14 +103,14 @@ export function factorize(process: Process, pivots: Floats): bool {
   const factor = process.factor;
   for (let i = 0; i < process.count; i++) {
     for (let k = 0; k < d; k++)
-      scaled[d * i + k] = process.features[2 * d * i + k] * parameters[Slot.InverseLengths + k];
+      scaled[d * i + k] = process.features[TRENDS * d * i + k] * parameters[Slot.InverseLengths + k];
     squares[i] = dot(scaled, d * i, scaled, d * i, d);
     const row = rowStart(i);
     for (let j = 0; j <= i; j++) {
       const at = row + j;
       const distance = Math.max(0, squares[i] + squares[j] - 2 * dot(scaled, d * i, scaled, d * j, d));
       process.distances[at] = distance;
-      factor[at] = priorCovariance(parameters, process.linearProducts[at], process.squareProducts[at], distance);
+      factor[at] = priorCovariance(parameters, dot(parameters, 0, process.products, TRENDS * at, TRENDS), distance);
     }
     for (let j = 0; j < i; j++)
       factor[row + j] = (factor[row + j] - dot(factor, row, factor, rowStart(j), j)) / pivots[j];
@@ -110,14 +131,14 @@ export function condition(process: Process, values: Floats): f64 {
   for (let i = 0; i < n; i++)
     weights[i] = (values[i] - dot(factor, rowStart(i), weights, 0, i)) / factor[rowStart(i) + i];
   const misfit = dot(weights, 0, weights, 0, n);
-  fillFloats(process.trend, 0, 2 * d, 0);
+  fillFloats(process.trend, 0, TRENDS * d, 0);
   for (let i = n - 1; i >= 0; i--) {
     const weight = weights[i] / factor[rowStart(i) + i];
     weights[i] = weight;
     for (let j = 0; j < i; j++) weights[j] -= weight * factor[rowStart(i) + j];
-    for (let k = 0; k < 2 * d; k++) process.trend[k] += weight * process.features[2 * d * i + k];
+    for (let k = 0; k < TRENDS * d; k++) process.trend[k] += weight * process.features[TRENDS * d * i + k];
   }
-  for (let k = 0; k < 2 * d; k++) process.trend[k] *= process.parameters[k < d ? Slot.Linear : Slot.Square];
+  for (let k = 0; k < TRENDS * d; k++) process.trend[k] *= process.parameters[quotient(k, d)];
   return misfit;
 }
 
@@ -146,8 +167,7 @@ export function likelihoodGradient(process: Process, inverse: Floats, gradient: 
       const distance = process.distances[at];
       gradient[Slot.Smooth] += share * smoothCorrelation(distance);
       gradient[Slot.Rough] += share * roughCorrelation(distance);
-      gradient[Slot.Linear] += share * process.linearProducts[at];
-      gradient[Slot.Square] += share * process.squareProducts[at];
+      for (let t = 0; t < TRENDS; t++) gradient[t] += share * process.products[TRENDS * at + t];
       if (i === j) gradient[Slot.Nugget] += share;
       const slope =
         2 * share * (parameters[Slot.Smooth] * smoothSlope(distance) + parameters[Slot.Rough] * roughSlope(distance));

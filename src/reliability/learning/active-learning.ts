@@ -8,12 +8,12 @@ import type { LimitState } from '../limit-state.js';
 import { type Analysis, analyse, type Method, type MethodOptions, type OptionsOf, type ResultOf } from '../method.js';
 import type { Estimate } from '../result.js';
 import { onNaNField } from '../sampling/sample.js';
-import { openWorkspace } from './kriging.js';
 import { Learner, type LearningPlan, type LearningStep, type Learnt } from './learner.js';
 import { firstPoints } from './next-points.js';
 import { MOST_PARTS, splitIntoParts } from './structure.js';
 import { Surrogate } from './surrogate.js';
 import { createDraws } from './survey.js';
+import { openWorkspace } from './workspace.js';
 
 export const MOST_LEARNING_VARIABLES = 100;
 /** Fitting costs the cube of the number of runs. */
@@ -50,6 +50,8 @@ const BATCH_GROWTH = 1 / 30;
 const RAREST = 1e-15;
 /** A system's limit state gets no runs of its own once it is surely below this share of the system's pf. */
 const MINOR_SHARE = 0.01;
+/** The share of `maxCalls` up to which they get any. */
+const COMPONENT_BUDGET = 0.9;
 /** Multiplications, about, that sampling the finished surrogate may take. */
 const SAMPLING_WORK = 4e9;
 const MANY_VARIABLES = 30;
@@ -65,7 +67,12 @@ function warnOfDoubts(
   const runs = `${observed.length} runs`;
   if (observed.every((g) => g > 0))
     run.warn('no-failures', `None of ${runs} failed, so pf and ci95 rest on the surrogate's extrapolation alone.`);
-  else if (!found.converged) {
+  else if (observed.every((g) => g <= 0))
+    run.warn(
+      'all-failed',
+      `All ${runs} failed, so the chance of survival rests on the surrogate's extrapolation alone.`,
+    );
+  if (!found.converged && observed.some((g) => g <= 0)) {
     const advice = learner.settled
       ? 'Sampling the surrogate is the limit: use a sampling method.'
       : 'Allow more calls, or use a sampling method.';
@@ -109,7 +116,6 @@ async function estimate(
   const usualBatch = limitState.secondsPerCall >= SLOW_SECONDS ? SLOW_BATCH : 1;
   const plan: LearningPlan = {
     targetCov,
-    maxCalls,
     batchSize: (calls) => settings.batchSize ?? Math.max(usualBatch, Math.floor(BATCH_GROWTH * calls)),
   };
   const split = splitIntoParts([term, ...(system?.terms ?? [])]);
@@ -121,18 +127,22 @@ async function estimate(
     );
 
   const draws = createDraws(pipeline.kernel, seed);
-  const surrogate = new Surrogate(limitState, parts, await openWorkspace(run.engine, dimension, maxCalls), onNaN);
+  const surrogate = new Surrogate(limitState, parts, await openWorkspace(run.engine, space, maxCalls), onNaN);
   await surrogate.learn(firstPoints(dimension, maxCalls, draws));
   const [whole, ...components] = structures.map((structure) => new Learner(surrogate, structure, plan, draws, run));
-  const samples = (surrogates: number): number =>
-    SAMPLING_WORK / (surrogates * (surrogate.points.length + 20) * (dimension + 15));
-  await whole.learn(RAREST);
-  const found = await whole.conclude(samples(parts.length));
+  await whole.learn(RAREST, maxCalls, true);
+  const callsForWhole = surrogate.points.length;
+  const minor = Math.max(RAREST, MINOR_SHARE * whole.history[whole.history.length - 1].pf);
+  const conclude = (learner: Learner): Promise<Learnt> =>
+    learner.conclude(SAMPLING_WORK / (parts.length * (surrogate.points.length + 20) * (dimension + 15)));
   const own: [string, Learnt][] = [];
   for (const [k, component] of components.entries()) {
-    await component.learn(Math.max(RAREST, MINOR_SHARE * found.pf), 0);
-    own.push([system?.names[k] as string, await component.conclude(samples(parts.length))]);
+    await component.learn(minor, Math.floor(COMPONENT_BUDGET * maxCalls), false);
+    own.push([system?.names[k] as string, await conclude(component)]);
   }
+  // The components' runs may have shown something new about the whole.
+  if (surrogate.points.length > callsForWhole) await whole.learn(RAREST, maxCalls, false);
+  const found = await conclude(whole);
   warnOfDoubts(limitState, surrogate, whole, found, targetCov);
 
   const x = surrogate.points.map((u) => space.toPhysical(u));

@@ -1,41 +1,9 @@
 // The surrogate of one function of standard normal space: a Gaussian process at its most probable parameters.
-import type * as exported from '../../../assembly/kriging/index.js';
-import { Slot, TILE } from '../../../assembly/kriging/layout.js';
-import { type Engine, type Kernel, type KernelSource, openKernel } from '../../engine/kernel.js';
+import { Slot } from '../../../assembly/kriging/layout.js';
 import { dot, moved, type Vector } from '../vectors.js';
 import { type Objective, QuasiNewton } from './quasi-newton.js';
 import { typicalSize, warp } from './warp.js';
-
-const source: KernelSource<typeof exported> = {
-  wasm: () => import('../../generated/kriging.js'),
-  js: () => import('../../../assembly/kriging/index.js'),
-};
-
-/** The most points in one call of the kernel, and in a covariance. */
-export const BLOCK = 20 * TILE;
-
-function scratchOf(kernel: Kernel<typeof exported>, dimension: number, capacity: number) {
-  return {
-    kernel,
-    dimension,
-    capacity,
-    predictor: kernel.exports.createPredictor(dimension, capacity),
-    points: kernel.floats(BLOCK * dimension),
-    means: kernel.floats(BLOCK),
-    variances: kernel.floats(BLOCK),
-    covariance: kernel.floats(BLOCK * BLOCK),
-    matrix: kernel.floats(Math.max(BLOCK, capacity) * capacity),
-    column: kernel.floats(capacity),
-    gradient: kernel.floats(Slot.InverseLengths + dimension),
-  };
-}
-
-/** The kernel and its scratch arrays, which all surrogates of a run share. */
-export type Workspace = ReturnType<typeof scratchOf>;
-
-export async function openWorkspace(engine: Engine, dimension: number, capacity: number): Promise<Workspace> {
-  return scratchOf(await openKernel(source, engine), dimension, capacity);
-}
+import { BLOCK, type Workspace } from './workspace.js';
 
 /** Of the warped g, less the warped zero: the mean has the sign of g. */
 export interface Prediction {
@@ -46,10 +14,11 @@ export interface Prediction {
 
 /** The mean and sd of the normal prior of each log variance, in the order of the slots, and where a search starts. */
 const VARIANCE_PRIORS = [
-  { mean: 0, sd: 3, start: 0 },
-  { mean: -3, sd: 4, start: -3 },
   { mean: -2, sd: 3, start: -2 },
   { mean: -8, sd: 4, start: -7 },
+  { mean: -5, sd: 4, start: -4 },
+  { mean: 0, sd: 3, start: 0 },
+  { mean: -3, sd: 4, start: -3 },
   { mean: -16, sd: 5, start: -8 },
 ];
 const WARP_PRIORS = [
@@ -79,7 +48,13 @@ export class Kriging {
     this.work = work;
     this.parameters = kernel.floats(Slot.InverseLengths + dimension);
     this.weights = kernel.floats(capacity);
-    this.process = kernel.exports.createProcess(dimension, capacity, this.parameters.handle, this.weights.handle);
+    this.process = kernel.exports.createProcess(
+      dimension,
+      capacity,
+      work.tables.handle,
+      this.parameters.handle,
+      this.weights.handle,
+    );
     this.search = this.freshSearch();
   }
 
@@ -97,8 +72,7 @@ export class Kriging {
   }
 
   add(u: Vector, g: number): void {
-    this.work.points.view.set(u);
-    this.work.kernel.exports.addPoint(this.process, this.work.points.handle);
+    this.work.kernel.exports.addPoint(this.process, this.work.load(u));
     this.gs.push(g);
   }
 
@@ -181,7 +155,7 @@ export class Kriging {
 
   /** `points` go row by row. */
   predict(points: Float64Array, withSds = true): Prediction {
-    const { kernel, dimension, predictor, points: block, means, variances } = this.work;
+    const { kernel, dimension, predictor, means, variances } = this.work;
     const count = points.length / dimension;
     const result = { means: new Float64Array(count), sds: new Float64Array(count) };
     const threshold = this.apply(0);
@@ -189,8 +163,8 @@ export class Kriging {
     const least = this.parameters.view[Slot.Nugget] / this.gs.length;
     for (let first = 0; first < count; first += BLOCK) {
       const size = Math.min(BLOCK, count - first);
-      block.view.set(points.subarray(first * dimension, (first + size) * dimension));
-      kernel.exports.predict(predictor, this.process, block.handle, size, means.handle, variances.handle, withSds);
+      const block = this.work.load(points.subarray(first * dimension, (first + size) * dimension));
+      kernel.exports.predict(predictor, this.process, block, size, means.handle, variances.handle, withSds);
       const [mean, variance] = [means.view, variances.view];
       for (let i = 0; i < size; i++) result.means[first + i] = mean[i] - threshold;
       if (withSds) for (let i = 0; i < size; i++) result.sds[first + i] = Math.sqrt(Math.max(least, variance[i]));
@@ -200,16 +174,9 @@ export class Kriging {
 
   /** The covariance of the predictions at up to `BLOCK` points, row by row. */
   covariance(points: readonly Vector[]): Float64Array {
-    const { kernel, predictor, points: block, matrix, covariance } = this.work;
-    block.view.set(points.flat());
-    kernel.exports.predictCovariance(
-      predictor,
-      this.process,
-      block.handle,
-      points.length,
-      matrix.handle,
-      covariance.handle,
-    );
+    const { kernel, predictor, matrix, covariance } = this.work;
+    const block = this.work.load(points.flat());
+    kernel.exports.predictCovariance(predictor, this.process, block, points.length, matrix.handle, covariance.handle);
     return covariance.view.slice(0, points.length ** 2);
   }
 }

@@ -3,14 +3,13 @@ import type { Run } from '../../engine/run.js';
 import { Z_95 } from '../../probability/standard-normal.js';
 import { fromPf } from '../result.js';
 import type { SampledProbability } from '../sampling/estimate.js';
-import { Doubts, unexploredPoints } from './next-points.js';
+import { Doubts, probes } from './next-points.js';
 import type { Structure } from './structure.js';
 import type { Surrogate } from './surrogate.js';
 import { type Draws, FARTHEST, type Survey, Surveyor } from './survey.js';
 
 export interface LearningPlan {
   targetCov: number;
-  maxCalls: number;
   /** How many points to run next, after `calls` runs. */
   batchSize(calls: number): number;
 }
@@ -46,10 +45,10 @@ const SDS_PER_DOUBT = Math.sqrt(2 * Math.PI);
 const SURROGATE_SHARE = 0.9;
 const SAMPLING_SHARE = 0.25;
 /** Errors are never trusted to cancel more than this. */
-const LEAST_COHERENCE = 0.25;
+const LEAST_COHERENCE = 0.15;
 /** Survival rarer than this needs no more digits: pf is 1 to within the target of this. */
 const RAREST_SURVIVAL = 0.01;
-const PROBES = 4;
+
 const CONFIRMATIONS = 2;
 
 export class Learner {
@@ -114,30 +113,31 @@ export class Learner {
 
   /**
    * Learns until the target holds through further runs, some of them where no run has been, or until the event is
-   * surely rarer than `negligible`. `probes` is how many of those exploring runs to make.
+   * surely rarer than `negligible`. Without `explore` it stops as soon as the target holds.
    */
-  async learn(negligible: number, probes = PROBES): Promise<void> {
+  async learn(negligible: number, maxCalls: number, explore: boolean): Promise<void> {
     const { surrogate, surveyor, plan } = this;
     for (let streak = 0, probedAt = 0; ; ) {
       const calls = surrogate.points.length;
       this.latest = this.assess(this.candidates * (streak > 0 ? 3 : 1));
-      const { doubts, belief } = this.latest;
+      const { survey, doubts, belief } = this.latest;
+      if (this.history.at(-1)?.calls === calls) this.history.pop();
       this.history.push({ calls, ...this.asFailure(belief) });
       const beyondReach = belief.probability + Z_95 * belief.up < negligible;
       const sharp = this.isSharp(belief) && (this.hasSeenEvent || surveyor.side < 0);
       streak = sharp || beyondReach ? streak + 1 : 0;
-      const mustProbe = probes > 0 && calls > 1.5 * probedAt;
-      this.settled = streak > (probes > 0 ? CONFIRMATIONS : 0) || (streak > 1 && calls >= plan.maxCalls);
-      if (this.settled || calls >= plan.maxCalls) return;
+      const mustProbe = explore && calls > 1.5 * probedAt;
+      this.settled = streak > (explore ? CONFIRMATIONS : 0) || (streak > 1 && calls >= maxCalls);
+      if (this.settled || calls >= maxCalls) return;
 
       const size = plan.batchSize(calls);
       const points = streak > 0 && mustProbe ? [] : doubts.choose(size);
       if (points.length === 0) {
         const reach = Math.min(FARTHEST, Math.max(2, surveyor.mixture.reach + 0.5));
-        points.push(...unexploredPoints(surrogate.points, Math.max(size, probes), reach, this.draws));
+        points.push(...probes(surrogate.points, survey, size, reach, this.draws));
         probedAt = calls;
       }
-      await surrogate.learn(points.slice(0, plan.maxCalls - calls));
+      await surrogate.learn(points.slice(0, maxCalls - calls));
     }
   }
 
@@ -153,6 +153,8 @@ export class Learner {
         ? this.scaleOf(probability) / this.scaleOf(surveyed.probability)
         : 1;
     const belief = { up: rescale * surveyed.up, down: rescale * surveyed.down };
+    // With no run in the event, the surrogate cannot vouch for less than this.
+    if (!this.hasSeenEvent) belief.up = Math.max(belief.up, (plan.targetCov * this.scaleOf(probability)) / 2);
     const noise = surveyor.noiseEffect(survey);
     this.noiseEffect = surveyor.side * noise;
     const { pf, ci95 } = this.asFailure({
@@ -166,7 +168,7 @@ export class Learner {
       ...fromPf(pf),
       cov: pf > 0 ? total / pf : null,
       surrogateCov: pf > 0 ? doubt / pf : null,
-      ci95,
+      ci95: pf > 0 ? ci95 : [0, 1],
       converged:
         this.settled &&
         pf > 0 &&

@@ -1,23 +1,26 @@
 // Where to run the limit state: at the start, where the surrogate is in doubt, and where no run has been.
-import { times, unit, type Vector, zeros } from '../vectors.js';
-import { BLOCK } from './kriging.js';
+import { along, norm, times, unit, type Vector, zeros } from '../vectors.js';
 import { resample, rowOf, squaredDistance } from './mixture.js';
 import { partsOf, type Structure } from './structure.js';
 import type { Surrogate } from './surrogate.js';
 import type { Draws, Survey } from './survey.js';
+import { BLOCK } from './workspace.js';
 
 const DIRECTIONS_TRIED = 200;
+const MOST_PROBES = 8;
 /** Beyond the usual radius of a sample, how far out the first points lie, in sds. */
 const FIRST_REACH = 3.5;
 
 /** Points at which a rare event at distance `reach` would be typical, each as far as can be from all before it. */
-export function unexploredPoints(known: readonly Vector[], count: number, reach: number, draws: Draws): Vector[] {
+function unexploredPoints(known: readonly Vector[], count: number, reach: number, draws: Draws): Vector[] {
   const dimension = known[0].length;
   const radius = Math.sqrt(reach ** 2 + dimension - 1);
   const normals = draws.normals(DIRECTIONS_TRIED * dimension);
   const candidates = Array.from({ length: DIRECTIONS_TRIED }, (_, i) =>
     // A line has only two directions, so there the radius varies.
-    dimension === 1 ? [radius * (2 * draws.uniform() - 1)] : times(unit(rowOf(normals, i, dimension)), radius),
+    dimension === 1
+      ? [radius * (2 * draws.uniform() - 1)]
+      : times(unit(rowOf(normals, i, dimension)), radius * (0.97 + 0.06 * draws.uniform())),
   );
   const gaps = candidates.map((candidate) => Math.min(...known.map((point) => squaredDistance(point, candidate))));
   return Array.from({ length: count }, () => {
@@ -35,6 +38,19 @@ export function firstPoints(dimension: number, most: number, draws: Draws): Vect
   points.push(...unexploredPoints(points, count - 1 - inner, FIRST_REACH, draws));
   points.push(...unexploredPoints(points, inner, FIRST_REACH / 2, draws));
   return points;
+}
+
+/** Runs that look for a region of failure that the surrogate does not suspect: opposite the known one, and far from all runs. */
+export function probes(known: readonly Vector[], survey: Survey, least: number, reach: number, draws: Draws): Vector[] {
+  const dimension = known[0].length;
+  const inEvent = survey.weights.map((weight, i) => (survey.scores[i] > 0 ? 0 : weight));
+  const sum = [...resample(inEvent, BLOCK, draws)].reduce<Vector>(
+    (total, [index, count]) => along(total, rowOf(survey.points, index, dimension), count),
+    zeros(dimension),
+  );
+  const opposite = norm(sum) > 0 ? [times(unit(sum), -reach)] : [];
+  const count = Math.max(least, Math.min(MOST_PROBES, 2 * dimension));
+  return [...opposite, ...unexploredPoints([...known, ...opposite], count - opposite.length, reach, draws)];
 }
 
 /** The doubtful candidates at which one part decides the outcome, with that part's covariance among them. */

@@ -1,14 +1,15 @@
 // The runs of the limit state so far, and the kriging of each of its parts.
 import type * as v from 'valibot';
 import { columnsOf } from '../../engine/machine.js';
-import type { Term } from '../../engine/term.js';
+import { isConstant, type Term } from '../../engine/term.js';
 import type { LimitState } from '../limit-state.js';
 import type { Evaluator } from '../pipeline.js';
 import type { onNaNField } from '../sampling/sample.js';
 import type { Vector } from '../vectors.js';
-import { Kriging, type Prediction, type Workspace } from './kriging.js';
+import { Kriging, type Prediction } from './kriging.js';
 import { combine, partsOf, type Structure } from './structure.js';
 import { typicalSize } from './warp.js';
+import type { Workspace } from './workspace.js';
 
 type OnNaN = v.InferOutput<typeof onNaNField>;
 
@@ -24,6 +25,7 @@ export class Surrogate {
   nanCount = 0;
   /** For each part, the error of each prediction that a run then tested, in predicted sds. */
   private readonly surprises: number[][];
+  private readonly terms: readonly Term[];
   private readonly limitState: LimitState;
   private readonly evaluator: Evaluator;
   private readonly onNaN: OnNaN;
@@ -32,6 +34,7 @@ export class Surrogate {
     this.limitState = limitState;
     this.evaluator = limitState.pipeline.evaluator(terms);
     this.onNaN = onNaN;
+    this.terms = terms;
     this.parts = terms.map(() => new Kriging(work));
     this.values = terms.map(() => []);
     this.surprises = terms.map(() => []);
@@ -49,12 +52,14 @@ export class Surrogate {
     }
     for (const [part, kriging] of this.parts.entries()) {
       const values = this.madeFinite(part, [...columns[part]]);
+      // Only the sign of a constant part matters, and 0, as in max(0, …), is on the side of failure.
+      const fitted = isConstant(this.terms[part]) ? values.map((g) => (g > 0 ? 1 : -1)) : values;
       if (this.points.length > 0) {
         const { means, sds } = kriging.predict(Float64Array.from(points.flat()));
-        for (const [i, g] of values.entries())
+        for (const [i, g] of fitted.entries())
           this.surprises[part].push(Math.abs(kriging.warped(g) - means[i]) / Math.hypot(sds[i], kriging.noise));
       }
-      for (const [i, point] of points.entries()) kriging.add(point, values[i]);
+      for (const [i, point] of points.entries()) kriging.add(point, fitted[i]);
       this.values[part].push(...values);
       kriging.fit();
       await run.pause();

@@ -1,12 +1,16 @@
 // Which plots suit a result.
 import { AnalysisError, InputError, messageOf } from '../base/errors.js';
+import type { CfrdDetails } from '../dam/details.js';
 import type { RunOptions } from '../engine/run.js';
+import type { FeDetails } from '../fe/results/details.js';
 import type { SlicesDetails } from '../geotechnics/slices/details.js';
 import type { EvaluateResult } from '../reliability/evaluate.js';
 import { requireLimitState } from '../reliability/method.js';
 import type { PreparedProblem } from '../reliability/prepare.js';
 import type { Estimate } from '../reliability/result.js';
 import type { FragilityResult, SdofDetails } from '../seismic/index.js';
+import { limitStatesOnSlab, plotDam, plotDamHistory, plotSlabReliability, plotSlabStresses } from './plots/dam.js';
+import { plotDeformedMesh, plotMemberForces, plotModeShape, plotOutputHistory } from './plots/fe.js';
 import { plotFit, plotFloodFrequency, plotReturnLevels, plotSpillwayRisk } from './plots/fitting.js';
 import { plotSlipSurface, plotStereonet } from './plots/geotechnics.js';
 import { drawLimitState } from './plots/limit-state.js';
@@ -38,7 +42,8 @@ export interface Figures {
   omitted: { name: string; reason: string }[];
 }
 
-const MOST_HISTOGRAMS = 8;
+const MOST_OF_A_KIND = 8;
+const MOST_MODES = 3;
 
 /** Collects plots; one that fails is noted, and loses no other. */
 class Gallery implements Figures {
@@ -58,17 +63,44 @@ class Gallery implements Figures {
   }
 }
 
-function addDetails(gallery: Gallery, details: NonNullable<EvaluateResult['details']>, note?: string): void {
-  const add = (name: string, draw: () => string) => gallery.add(name, draw, note);
-  for (const entry of details as { type: string }[]) {
-    if (entry.type === 'slices') add('slip-surface', () => plotSlipSurface(entry as unknown as SlicesDetails));
-    if (entry.type === 'sdof') {
-      const sdof = entry as unknown as SdofDetails;
-      add('ground-motion', () => plotOscillatorHistory(sdof, 'groundAcceleration'));
-      add('response', () => plotOscillatorHistory(sdof));
-      add('hysteresis', () => plotHysteresis(sdof));
-    }
+type Add = (name: string, draw: () => string) => void;
+
+function addStructure(add: Add, details: FeDetails): void {
+  const hasMembers = details.elements.some(({ type }) => type === 'truss' || type === 'frame');
+  const isLoaded = details.displacements.some((motion) => motion.some((value) => value !== 0));
+  if (isLoaded || details.modes.length === 0) add('deformed-mesh', () => plotDeformedMesh(details));
+  for (const component of ['axial', 'moment'] as const) {
+    const isCarried = details.elements.some(({ forces }) => forces?.some((along) => along[component].some(Boolean)));
+    if (isCarried && hasMembers) add('member-forces', () => plotMemberForces(details, component));
   }
+  for (const mode of details.modes.slice(0, MOST_MODES).keys()) add('mode', () => plotModeShape(details, mode));
+  for (const output of Object.keys(details.history?.outputs ?? {}).slice(0, MOST_OF_A_KIND))
+    add('history', () => plotOutputHistory(details, output));
+}
+
+function addDam(add: Add, details: CfrdDetails): void {
+  add('deformed-mesh', () => plotDam(details));
+  add('slab-stresses', () => plotSlabStresses(details));
+  if (!details.history) return;
+  for (const quantity of ['acceleration', 'displacement', 'stress'] as const)
+    add('history', () => plotDamHistory(details, quantity));
+}
+
+function addOscillator(add: Add, details: SdofDetails): void {
+  add('ground-motion', () => plotOscillatorHistory(details, 'groundAcceleration'));
+  add('history', () => plotOscillatorHistory(details));
+  add('hysteresis', () => plotHysteresis(details));
+}
+
+const BY_MODEL: Record<string, (add: Add, details: never) => void> = {
+  fe: addStructure,
+  cfrd: addDam,
+  sdof: addOscillator,
+  slices: (add, details: SlicesDetails) => add('slip-surface', () => plotSlipSurface(details)),
+};
+
+function addDetails(gallery: Gallery, details: NonNullable<EvaluateResult['details']>, note?: string): void {
+  for (const entry of details) BY_MODEL[entry.type]?.((name, draw) => gallery.add(name, draw, note), entry as never);
 }
 
 const AT_MEANS = 'With every variable at its mean.';
@@ -108,11 +140,13 @@ async function addProbed(gallery: Gallery, prepared: PreparedProblem, result: Es
 type Analysed = Exclude<Extract<AnyResult, { kind: 'reliability' }>, EvaluateResult>;
 
 async function addReliability(gallery: Gallery, study: unknown, result: Analysed, options: RunOptions) {
+  if (result.components && [...limitStatesOnSlab(study).values()].some((states) => states.length > 1))
+    gallery.add('slab-reliability', () => plotSlabReliability(study, result));
   if (result.components) gallery.add('components', () => plotComponents(result));
   if (result.importance) gallery.add('importance', () => plotImportance(result));
   if ('history' in result && result.history?.length) gallery.add('convergence', () => plotConvergence(result));
   const statistics = Object.entries(('statistics' in result && result.statistics) || {});
-  for (const [name, one] of statistics.slice(0, MOST_HISTOGRAMS))
+  for (const [name, one] of statistics.slice(0, MOST_OF_A_KIND))
     gallery.add('histogram', () => plotHistogram(one, name));
   const hasHistogram = statistics.some(([name]) => name === 'g');
   await withProbe(study, options, (prepared) => addProbed(gallery, prepared, result, hasHistogram)).catch((error) =>

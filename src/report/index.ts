@@ -1,5 +1,7 @@
 export { type Figure, type Figures, plotLimitState, plotStudy } from './figures.js';
 export { renderReport } from './page/report.js';
+export { plotDam, plotDamHistory, plotSlabReliability, plotSlabStresses } from './plots/dam.js';
+export { plotDeformedMesh, plotMemberForces, plotModeShape, plotOutputHistory } from './plots/fe.js';
 export { plotFit, plotFloodFrequency, plotReturnLevels, plotSpillwayRisk } from './plots/fitting.js';
 export { plotSlipSurface, plotStereonet } from './plots/geotechnics.js';
 export { plotHinges, plotMomentCurvature, plotPushover } from './plots/pushover.js';

@@ -14,6 +14,7 @@ import type { PreparedProblem } from '../reliability/prepare.js';
 import type { Estimate } from '../reliability/result.js';
 import { dot } from '../reliability/vectors.js';
 import { catalogs } from '../study/catalogs.js';
+import { modelsOf } from './models-of.js';
 import { extent, type Point, spaced } from './plots/layers.js';
 import type { LimitStateSection } from './plots/limit-state.js';
 import type { HistogramData } from './plots/reliability.js';
@@ -27,12 +28,6 @@ const SECONDS_BEFORE_GIVING_UP = 20;
 const MOST_SAMPLES = 20_000;
 const MOST_SAMPLED_VALUES = 2e6;
 const BINS = 50;
-
-/** The study's models as a list of their fields. A model made in code holds them as `spec`. */
-export function modelsOf(study: unknown): Record<string, unknown>[] {
-  const models = isObject(study) ? [study.model ?? []].flat() : [];
-  return models.filter(isObject).map((model) => (isObject(model.spec) ? model.spec : model));
-}
 
 /** Prepares a reliability study again, in this thread, and runs `work` on it. */
 export async function withProbe<Found>(

@@ -22,8 +22,13 @@ const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(va
 /** A model or a distribution made in code shows the fields that made it. */
 const plain = (value: unknown): unknown => (isObject(value) && isObject(value.spec) ? value.spec : value);
 
-const fieldsOf = (value: object): [string, unknown][] =>
-  Object.entries(value).filter(([, field]) => field !== undefined);
+/** A report is handed on, and the environment of a `command` model may hold a licence key: only its names are shown. */
+function fieldsOf(value: object): [string, unknown][] {
+  const isCommand = 'type' in value && value.type === 'command';
+  return Object.entries(value)
+    .filter(([, field]) => field !== undefined)
+    .map(([name, field]) => [name, isCommand && name === 'environment' ? Object.keys(field ?? {}) : field]);
+}
 
 function listText(list: ArrayLike<unknown>, depth: number): string {
   const items = Array.from(list);

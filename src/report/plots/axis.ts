@@ -20,13 +20,14 @@ export interface FittedAxis {
   ticks: Map<number, string>;
 }
 
-function roundStep(least: number): number {
+/** The next of 1, 2 or 5 times a power of ten. */
+export function roundStep(least: number): number {
   const decade = 10 ** Math.floor(Math.log10(least));
   return decade * ([1, 2, 5].find((factor) => factor * decade >= least * (1 - 1e-9)) ?? 10);
 }
 
-/** Multiples of 1, 2 or 5 times a power of ten, in at most `count` steps. */
-export function roundValues(low: number, high: number, count: number): number[] {
+/** Round values, in at most `count` steps. */
+function roundValues(low: number, high: number, count: number): number[] {
   const step = roundStep((high - low) / count);
   const [first, last] = [Math.ceil(low / step - 1e-9), Math.floor(high / step + 1e-9)];
   return Array.from({ length: last - first + 1 }, (_, i) => Number(((first + i) * step).toPrecision(14)) + 0);

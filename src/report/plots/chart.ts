@@ -51,7 +51,7 @@ function scaleOf({ log, reverse }: Axis, { domain }: FittedAxis): Plot.ScaleOpti
 
 function axisMarks(chart: Chart, x: FittedAxis, y: FittedAxis): Plot.Markish {
   const [xs, ys] = [[...x.ticks.keys()], [...y.ticks.keys()]];
-  const ticks = ({ ticks }: FittedAxis) => ({ tickFormat: (at: number) => ticks.get(at), tickSize: 4, label: null });
+  const ticks = ({ ticks }: FittedAxis) => ({ text: (at: number) => ticks.get(at), tickSize: 4, label: null });
   const grid = { stroke: '#e3e6ea', strokeOpacity: 1 };
   return [
     chart.toScale ? null : [Plot.gridX(xs, grid), Plot.gridY(ys, grid)],

@@ -31,6 +31,7 @@ const PERIODS = [1.01, 2, 5, 10, 50, 100, 1000, 1e4, 1e5, 1e6, 1e7, 1e8];
 /** Gumbel's reduced variate of a return period: on it, his distribution is a straight line. */
 const reduced = (period: number): number => -Math.log(-Math.log1p(-1 / period));
 
+/** The first curve and the last of `layers` are seen whole. */
 function drawOnGumbelPaper(
   title: string,
   labels: [x: string, y: string],
@@ -46,8 +47,10 @@ function drawOnGumbelPaper(
     const levels = variates.map((variate) => law.isf(-Math.expm1(-Math.exp(-variate))));
     return line(zip(variates, levels), seriesLook(i), label);
   });
-  // One heavy tail must not flatten the rest.
-  const [low, high] = extent([...fitted.slice(0, 1), ...layers].flatMap(({ points }) => points.map(([, y]) => y)));
+  // Neither a heavy tail nor a wide interval may flatten the rest.
+  const heights = (some: Layer[]) => extent(some.flatMap(({ points }) => points.map(([, y]) => y)));
+  const [low, needed] = heights([fitted[0], ...layers.slice(-1)]);
+  const high = Math.min(heights([fitted[0], ...layers])[1], needed + 0.7 * (needed - low));
   return drawChart({
     title,
     x: {
@@ -55,7 +58,7 @@ function drawOnGumbelPaper(
       domain: [domain[0] - 0.2, domain[1] + 0.2],
       ticks: ticks.map((period) => [
         reduced(period),
-        period < 1e5 ? String(period) : period.toExponential().replace('+', ''),
+        period < 1e4 ? String(period) : period.toExponential().replace('+', ''),
       ]),
     },
     y: { label: labels[1], domain: [low - 0.05 * (high - low), high + 0.15 * (high - low)] },
@@ -92,7 +95,10 @@ export function plotReturnLevels({ fits, observed, confidence }: FitResult): str
 
 /** The best fits' densities over a histogram of the data. */
 export function plotFit({ fits, observed, sample }: FitResult): string {
-  const count = Math.max(5, Math.min(40, Math.round(2 * Math.cbrt(sample.count))));
+  const [lower, upper] = [0.25, 0.75].map((share) => observed[Math.floor(share * observed.length)].value);
+  // The rule of Freedman and Diaconis (1981).
+  const wanted = ((sample.max - sample.min) * Math.cbrt(sample.count)) / (2 * (upper - lower));
+  const count = Math.max(5, Math.min(40, sample.count, Math.round(wanted)));
   const edges = spaced(sample.min, sample.max, count + 1);
   const width = edges[1] - edges[0];
   // A long sample is thinned, so shares come from the ranks behind Cunnane's positions and not from counting.

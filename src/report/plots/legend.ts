@@ -1,6 +1,6 @@
 // Legends, drawn in pixels below a chart. Plot's own are HTML, which a stand-alone SVG cannot hold.
 import * as Plot from '@observablehq/plot';
-import { roundValues, tickTexts } from './axis.js';
+import { roundStep, tickTexts } from './axis.js';
 import { box, GREY, type Layer, oneLine, shape } from './layers.js';
 import { textWidth } from './svg.js';
 
@@ -52,23 +52,15 @@ export interface ColorBands {
 }
 
 export function colorBands(label: string, low: number, high: number): ColorBands {
-  const least = 1e-6 * Math.max(Math.abs(low), Math.abs(high)) || 1;
-  const inner = roundValues(low, Math.max(high, low + least), 9);
-  const step = inner[1] - inner[0];
-  const [before, after] = [inner[0] - step, inner[inner.length - 1] + step].map(
-    (edge) => Math.round(edge / step) * Number(step.toPrecision(1)),
-  );
-  const slack = step * 1e-6;
-  const edges = [
-    ...(low < inner[0] - slack ? [before] : []),
-    ...inner,
-    ...(high > after - step + slack ? [after] : []),
-  ];
-  const ramp = Plot.scale({ color: { type: 'linear', scheme: 'ylgnbu', domain: [-0.4, edges.length - 1.3] } });
+  // A field that is uniform but for rounding gets one band, and not a picture of its noise.
+  const step = roundStep(Math.max((high - low) / 10, 1e-4 * Math.max(Math.abs(low), Math.abs(high))) || 1);
+  const first = Math.floor(low / step + 1e-3);
+  const count = Math.max(1, Math.ceil(high / step - 1e-3) - first);
+  const ramp = Plot.scale({ color: { type: 'linear', scheme: 'ylgnbu', domain: [-0.4, count - 0.3] } });
   return {
     label,
-    edges: edges.map((edge) => Number(edge.toPrecision(12)) + 0),
-    colors: edges.slice(1).map((_, i) => ramp.apply(i)),
+    edges: Array.from({ length: count + 1 }, (_, i) => Number(((first + i) * step).toPrecision(12)) + 0),
+    colors: Array.from({ length: count }, (_, i) => ramp.apply(i)),
   };
 }
 

@@ -28,13 +28,21 @@ function meshDeck(model, details, element, rayleigh) {
   for (const layer of layers)
     deck.push(...nodes.map(([x, y], node) => line(layer * nodes.length + node + 1, x, y, layer)));
   let count = 0;
-  for (const [k, { name, cells }] of parts.entries()) {
-    const { E, nu, density } = materialOf(model, name);
-    const set = name === 'slab' ? 'SLAB' : `PART${k}`;
-    deck.push(`*ELEMENT, TYPE=${element}, ELSET=${set}`, ...cells.map((cell) => line(++count, ...numbersOf(cell))));
-    deck.push(`*MATERIAL, NAME=M${k}`, '*ELASTIC', line(E, nu), '*DENSITY', line(density));
+  const addSet = (set, type, cells, { E, nu, density }) => {
+    deck.push(`*ELEMENT, TYPE=${type}, ELSET=${set}`, ...cells.map((cell) => line(++count, ...numbersOf(cell))));
+    deck.push(`*MATERIAL, NAME=${set}`, '*ELASTIC', line(E, nu), '*DENSITY', line(density));
     if (rayleigh) deck.push(`*DAMPING, ALPHA=${line(rayleigh.mass)}, BETA=${line(rayleigh.stiffness)}`);
-    deck.push(`*SOLID SECTION, ELSET=${set}, MATERIAL=M${k}`, '*ELSET, ELSET=EVERY', set);
+    deck.push(`*SOLID SECTION, ELSET=${set}, MATERIAL=${set}`);
+  };
+  for (const [k, { name, cells }] of parts.entries()) {
+    const material = materialOf(model, name);
+    const set = `PART${k}`;
+    if (element === 'C3D8I') {
+      // CalculiX gives its incompatible modes mass and weight, so those are left to plain bricks without stiffness.
+      addSet(name === 'slab' ? 'SLAB' : `STIFF${k}`, element, cells, { ...material, density: 1e-6 * material.density });
+      addSet(set, 'C3D8', cells, { ...material, E: 1e-9 * material.E });
+    } else addSet(set, element, cells, material);
+    deck.push('*ELSET, ELSET=EVERY', set);
     if (!name.startsWith('rock-')) deck.push('*ELSET, ELSET=BODY', set);
   }
   const [xs, ys] = [0, 1].map((axis) => nodes.map((node) => node[axis]));

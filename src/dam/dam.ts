@@ -93,6 +93,13 @@ function readFields(spec: CfrdSpec, field: FieldReader, place: ModelContext['pla
       ...elastic(concrete, 'materials', 'concrete'),
       cohesion: size(concrete.cohesion, CONCRETE_COHESION * waterDensity, 'materials', 'concrete', 'cohesion'),
       frictionAngle: read(concrete.frictionAngle, 'angle', 'materials', 'concrete', 'frictionAngle'),
+      dilationAngle: read(
+        concrete.dilationAngle ?? concrete.frictionAngle,
+        'angle',
+        'materials',
+        'concrete',
+        'dilationAngle',
+      ),
     },
     zones: byName(ZONES, (zone) => {
       const given = spec.materials[zone];
@@ -156,6 +163,8 @@ export function readDam(spec: CfrdSpec, field: FieldReader, place: ModelContext[
     'depth',
   );
   exceed(dam.reach.upstream, 2 * plinth.width, "twice the plinth's width", 'reach', 'upstream');
+  const { dilationAngle, frictionAngle } = dam.concrete;
+  stayWithin(dilationAngle, frictionAngle, 'the friction angle', 'materials', 'concrete', 'dilationAngle');
   stayWithin(dam.waterLevel, height, 'the height of the dam (overtopping is not modelled)', 'waterLevel');
   for (const [k, name] of Object.keys(spec.outputs).entries()) {
     stayWithin(dam.outputHeights[k] ?? 0, height, 'the height of the dam', 'outputs', name, 'height');

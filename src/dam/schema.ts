@@ -24,6 +24,7 @@ const concrete = fields({
   ...elastic,
   cohesion: optionalQuantity('Of the Drucker–Prager cone; by default 2500 kPa.'),
   frictionAngle: v.optional(about('Degrees.', quantity), 30),
+  dilationAngle: optionalQuantity('Degrees; by default the friction angle (associated flow).'),
 });
 
 const fill = fields({

@@ -121,6 +121,7 @@ export class DamStructure {
       type: 'drucker-prager',
       cohesion: this.bind((dam) => dam.concrete.cohesion),
       frictionAngle: this.bind((dam) => dam.concrete.frictionAngle),
+      dilationAngle: this.bind((dam) => dam.concrete.dilationAngle),
     } as const;
     return this.addSolid(
       name,

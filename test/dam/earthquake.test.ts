@@ -17,10 +17,10 @@ function pulse(peak, frequency, seconds, dt = 0.01) {
 
 describe('earthquakes', { timeout: 120_000 }, () => {
   test.skipIf(withoutProgram('ccx'))('a linear run agrees with CalculiX on the same mesh within 2%', async () => {
-    const record = pulse(8, 1, 3, 0.02);
+    const record = pulse(8, 1, 2.4, 0.08);
     const { details } = await analyse({
-      elements: 200,
-      earthquake: { record, dt: 0.02, recordAt: 'base', boundaries: 'fixed' },
+      elements: 600,
+      earthquake: { record, dt: record.dt, recordAt: 'base', boundaries: 'fixed' },
     });
     const theirs = calculixEarthquake(torul, details, record, 0.05);
     expect(peakOf(theirs.crestX)).toBeGreaterThan(0.2);

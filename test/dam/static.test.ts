@@ -3,6 +3,7 @@ import { runStudy } from '../../src/index.js';
 import { analyse, compressionAt, crest, gapBetween, torul } from './torul.js';
 
 const HEIGHTS = [10, 20, 30, 50, 70, 90, 110, 120];
+const EMPTY = [19612, 20396, 20196, 18258, 16088, 14976, 14368, 13192];
 const profile = Object.fromEntries(HEIGHTS.map((height) => [`s${height}`, compressionAt(height)]));
 const coarse = { elements: 400 };
 const lognormal = (mean, cov) => ({ type: 'lognormal', mean, cov });
@@ -10,7 +11,7 @@ const ALL = ['geometry', 'fill', 'concrete'];
 
 describe('linear and welded, against CalculiX with 7024 quadratic elements', () => {
   test.each([
-    [0, [19612, 20396, 20196, 18258, 16088, 14976, 14368, 13192], -0.5022],
+    [0, EMPTY, -0.5022],
     [137, [1489, 5026, 7783, 10992, 12544, 13528, 13594, 12394], -0.5098],
   ])('water at %d m', async (waterLevel, stresses, settlement) => {
     const ours = await analyse({ plinth: false, waterLevel, outputs: { ...profile, y: crest('y') } });
@@ -34,7 +35,8 @@ describe('linear and welded, against CalculiX with 7024 quadratic elements', () 
   test('the error falls as the mesh is refined', async () => {
     const errors = [];
     for (const elements of [200, 800, 3200]) {
-      errors.push(gapBetween((await analyse({ plinth: false, elements, outputs: profile })).s120, 13192));
+      const ours = await analyse({ plinth: false, elements, outputs: profile });
+      errors.push(Math.max(...HEIGHTS.map((height, k) => Math.abs(ours[`s${height}`] - EMPTY[k]))));
     }
     expect(errors[1]).toBeLessThan(errors[0] / 2);
     expect(errors[2]).toBeLessThan(errors[1] / 2);
@@ -62,7 +64,8 @@ describe('mechanics', { timeout: 60_000 }, () => {
       await analyse({ ...coarse, waterLevel: 137, joints: 'friction', friction, outputs }),
     ];
     expect(gapBetween(rough.s90, welded.s90)).toBeLessThan(0.03);
-    expect(gapBetween(rough.y, welded.y)).toBeLessThan(0.01);
+    // A stuck joint is a spring, 50 times as stiff as an element across it and 5 times along it.
+    expect(gapBetween(rough.y, welded.y)).toBeLessThan(0.02);
     expect(welded.slip).toBe(0);
   });
 
@@ -86,9 +89,13 @@ describe('mechanics', { timeout: 60_000 }, () => {
       [[], ['fill'], ALL].map((nonlinearity) => analyse({ ...coarse, nonlinearity, outputs })),
     );
     expect(fill.y).toBeLessThan(1.1 * linear.y);
-    // In plane strain the outer cone of c = 2500 and φ = 30° carries 2c cos φ / (1 − sin φ) unconfined at first, and at most 18,700.
-    expect(fill.s20).toBeGreaterThan(20_000);
-    expect(all.s20).toBeLessThan(18_700);
+    // In plane strain the outer cone of c = 2500 and φ = 30° has these unconfined strengths.
+    const [compressive, tensile] = [-1, 1].map((sign) => 6000 / (Math.sqrt(0.84) + sign * 0.4 * Math.sqrt(3)));
+    expect(fill.s20).toBeGreaterThan(compressive);
+    expect(all.s20).toBeLessThan(compressive);
+    const stretched = await analyse({ ...coarse, construction: 'staged', waterLevel: 137, nonlinearity: ['concrete'] });
+    expect(stretched.tension / tensile).toBeGreaterThan(0.9);
+    expect(stretched.tension / tensile).toBeLessThan(1.001);
   });
 
   test('both engines agree with everything on', async () => {
@@ -147,7 +154,10 @@ describe('random dams', { timeout: 60_000 }, () => {
     ];
     expect(both.components.low.beta).toBeCloseTo(low.beta, 3);
     expect(both.components.high.beta).toBeCloseTo(high.beta, 3);
-    expect(both.modelRuns).toBeLessThan(low.modelRuns + high.modelRuns);
+    const limitStates = Object.fromEntries(HEIGHTS.map((height) => [`at${height}`, `fc - s${height}`]));
+    const surfaces = await runStudy({ ...study, limitStates, method: 'response-surface' });
+    expect(surfaces.components.at20.beta).toBeCloseTo(low.beta, 1);
+    expect(surfaces.calls).toBeLessThanOrEqual(4 * 2 + 4);
   });
 
   test('a sample that is no dam names its field', async () => {

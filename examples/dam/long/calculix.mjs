@@ -1,9 +1,9 @@
 // A linear earthquake on Torul beside CalculiX on the same mesh. It needs `ccx`, which takes far the longer.
-// Arguments: the duration in seconds (15) and the number of elements (1800).
+// Arguments: the duration in seconds (8) and the number of elements (1800).
 import { calculixEarthquake } from '../../../bench/peers/dam-calculix.mjs';
 import { analyse, chooseRecord, printRow, torul } from '../torul.mjs';
 
-const [duration = 15, elements = 1800] = process.argv.slice(2).map(Number);
+const [duration = 8, elements = 1800] = process.argv.slice(2).map(Number);
 const earthquake = { record: chooseRecord(), duration, dt: 0.01, boundaries: 'fixed' };
 const { details } = await analyse({ elements, earthquake });
 const { history, slab } = details;

@@ -24,11 +24,14 @@ console.log(`node -e 0: ${(1000 * bare).toFixed(1)} ms; import and FORM on the t
 showTarget('First result / node -e 0', first / bare, { atMost: 3 });
 
 const onThreads = (threads) => secondsOf(() => monteCarlo(truss, { samples: 2e8, threads }), { iterations: 3 });
-showTarget('Two threads / one, 2e8 samples of the truss', (await onThreads(1)) / (await onThreads(2)), { atLeast: 1.7 });
+showTarget('Two threads / one, 2e8 samples of the truss', (await onThreads(1)) / (await onThreads(2)), {
+  atLeast: 1.7,
+});
 
 const peaks = [1e6, 1e8, 1e10].map((samples) => {
   const run = `await monteCarlo(${JSON.stringify(problemNamed('cantilever'))}, { samples: ${samples}, threads: 1 });`;
-  const megabytes = Number(script(`import { monteCarlo } from 'gzero'; ${run} console.log(process.resourceUsage().maxRSS);`)) / 1024;
+  const megabytes =
+    Number(script(`import { monteCarlo } from 'gzero'; ${run} console.log(process.resourceUsage().maxRSS);`)) / 1024;
   console.log(`Peak memory at ${samples.toExponential()} samples: ${megabytes.toFixed(0)} MB`);
   return megabytes;
 });

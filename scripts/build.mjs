@@ -1,7 +1,9 @@
-// Builds the package: the kernels, then one module per source file with its types (`dist/lib`, for bundlers and
-// browsers), then a few bundled files (`dist/node`, since Node starts much faster from few files), then the schema.
+// Builds the package:
+//   dist/lib    one module per source file, with its types: bundlers and browsers take only what they use
+//   dist/node   the same code in a few files, from which Node starts several times faster
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -9,32 +11,68 @@ import { build } from 'esbuild';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const run = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
 
-run('scripts/build-kernels.mjs');
-rmSync('dist', { recursive: true, force: true });
-
-run('node_modules/typescript/bin/tsc', '--noCheck');
-for (const file of readdirSync('dist/lib', { recursive: true }).filter((name) => name.endsWith('.d.ts'))) {
-  const path = join('dist/lib', file);
-  const types = readFileSync(path, 'utf8');
-  writeFileSync(path, types.replace(/\b(i32|u32|f64)\b/g, 'number').replace(/\bbool\b/g, 'boolean'));
+function buildModules() {
+  run(join(createRequire(import.meta.url).resolve('typescript/package.json'), '../bin/tsc'), '--noCheck');
+  // AssemblyScript's number types are declared only inside this project.
+  for (const file of readdirSync('dist/lib', { recursive: true }).filter((name) => name.endsWith('.d.ts'))) {
+    const path = join('dist/lib', file);
+    const types = readFileSync(path, 'utf8');
+    writeFileSync(path, types.replace(/\b(i32|u32|f64)\b/g, 'number').replace(/\bbool\b/g, 'boolean'));
+  }
 }
 
-await build({
-  entryPoints: {
-    index: 'src/index.ts',
-    node: 'src/node/index.ts',
-    cli: 'src/node/cli/main.ts',
-    worker: 'src/node/worker.ts',
-  },
-  outdir: 'dist/node',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  mainFields: ['module', 'main'],
-  logLevel: 'warning',
-});
-chmodSync('dist/node/cli.js', 0o755);
+const bundling = { bundle: true, metafile: true, logLevel: 'warning', mainFields: ['browser', 'module', 'main'] };
 
+async function buildWebWorker() {
+  const { outputFiles, metafile } = await build({
+    ...bundling,
+    entryPoints: ['src/browser/worker.ts'],
+    target: 'es2022',
+    minify: true,
+    write: false,
+  });
+  writeFileSync(
+    'dist/lib/src/browser/worker-source.js',
+    `export const source = ${JSON.stringify(outputFiles[0].text)};\n`,
+  );
+  return metafile;
+}
+
+async function buildForNode() {
+  const { metafile } = await build({
+    ...bundling,
+    entryPoints: {
+      index: 'src/node/portable.ts',
+      node: 'src/node/index.ts',
+      report: 'src/report/index.ts',
+      cli: 'src/node/cli/main.ts',
+      worker: 'src/node/worker.ts',
+    },
+    external: ['bullmq', 'ioredis', '@observablehq/plot', 'linkedom'],
+    outdir: 'dist/node',
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+  });
+  chmodSync('dist/node/cli.js', 0o755);
+  return metafile;
+}
+
+/** The bundles hold copies of other packages, whose licences ask to travel with them. */
+function writeNotices(metafiles) {
+  const inputs = metafiles.flatMap(({ inputs: files }) => Object.keys(files));
+  const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((one) => /^licen[cs]e/i.test(one));
+    return `${name} ${version}\n\n${file ? readFileSync(join(folder, file), 'utf8') : `Licence: ${license}\n`}`;
+  });
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
+}
+
+run('scripts/build-kernels.mjs');
+rmSync('dist', { recursive: true, force: true });
+buildModules();
+writeNotices([await buildWebWorker(), await buildForNode()]);
 run('scripts/build-schema.mjs');

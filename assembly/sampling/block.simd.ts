@@ -18,8 +18,9 @@ function combine(op: i32, a: v128, b: v128, c: v128, one: v128): v128 {
   if (op === Op.Multiply) return f64x2.mul(a, b);
   if (op === Op.Divide) return f64x2.div(a, b);
   if (op === Op.MultiplyAdd) return f64x2.add(f64x2.mul(a, b), c);
-  if (op === Op.Min) return f64x2.min(a, b);
-  if (op === Op.Max) return f64x2.max(a, b);
+  // `pmin` is one instruction where `min` is eight, but it keeps only its first operand's NaN.
+  if (op === Op.Min) return v128.or(f64x2.pmin(a, b), f64x2.ne(b, b));
+  if (op === Op.Max) return v128.or(f64x2.pmax(a, b), f64x2.ne(b, b));
   if (op === Op.Less) return truth(f64x2.lt(a, b), a, b, one);
   if (op === Op.LessOrEqual) return truth(f64x2.le(a, b), a, b, one);
   if (op === Op.Equal) return truth(f64x2.eq(a, b), a, b, one);

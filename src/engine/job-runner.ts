@@ -1,25 +1,25 @@
 import type { Checkpoint, Job, JobRequest, Workers } from './job.js';
-import { nodePlatform } from './platform.js';
-import type { Run } from './run.js';
+import { findPlatform } from './platform.js';
+import type { OnProgress, Run } from './run.js';
 import { ThreadPool } from './threads.js';
 
-type Perform<Input, Output> = (input: Input) => Output | Promise<Output>;
+type Perform<Input, Output> = (input: Input, onProgress?: OnProgress) => Output | Promise<Output>;
 
 /** Starting threads takes about a twentieth of a second, and a message a twentieth of a millisecond. */
 const SECONDS_WORTH_STARTING = 0.3;
 const SECONDS_WORTH_SENDING = 0.002;
 const JS_SLOWDOWN = 4;
 
-/** All the jobs of one analysis share its threads. Null once it is known that there can be none. */
-const pools = new WeakMap<Run, Workers | null>();
+/** All the jobs of one analysis share its threads. */
+const pools = new WeakMap<Run, Promise<{ pool: Workers; takesLoneTasks: boolean } | null>>();
 
-function startPool(run: Run): Workers | null {
-  const platform = nodePlatform();
+async function startPool(run: Run): Promise<{ pool: Workers; takesLoneTasks: boolean } | null> {
+  const platform = await findPlatform();
   const size = run.options.threads ?? platform?.cores ?? 1;
-  if (!platform || size === 1) return null;
+  if (!platform || (size === 1 && !platform.sparesCaller)) return null;
   const pool = new ThreadPool(size, platform.startThread);
   run.onEnd(() => pool.close());
-  return pool;
+  return { pool, takesLoneTasks: platform.sparesCaller };
 }
 
 /** Does the tasks of one job, here or in workers, and hands back their outputs in order. */
@@ -43,17 +43,19 @@ export class JobRunner<Setup, Input, Output> {
     return { job: this.job.name, setup: this.setup, engine, allowCommands: options.allowCommands ?? false };
   }
 
-  private workersFor(seconds: number): Workers | null {
+  private async workersFor(seconds: number, lone: boolean): Promise<Workers | null> {
     const { run } = this;
     if (run.options.workers) return run.options.workers;
     if (seconds < SECONDS_WORTH_SENDING) return null;
     this.secondsSoFar += seconds;
-    const wanted = run.options.threads !== undefined || this.secondsSoFar > SECONDS_WORTH_STARTING;
+    const wanted = (run.options.threads ?? 1) > 1 || this.secondsSoFar > SECONDS_WORTH_STARTING;
     if (wanted && !pools.has(run)) pools.set(run, startPool(run));
-    return pools.get(run) ?? null;
+    const started = await pools.get(run);
+    // Once the workers hold a model, this thread need not fill its own copy too.
+    return started && (!lone || started.takesLoneTasks || this.remote) ? started.pool : null;
   }
 
-  private async performer(workers: Workers | null): Promise<(input: Input) => Promise<Output>> {
+  private async performer(workers: Workers | null, lone: boolean): Promise<(input: Input) => Promise<Output>> {
     this.store ??= this.run.options.checkpoint?.open(this.request);
     const store = await this.store;
     if (workers) this.remote ??= workers.open(this.request);
@@ -62,7 +64,8 @@ export class JobRunner<Setup, Input, Output> {
     return async (input) => {
       const kept = store?.find(input);
       if (kept !== undefined) return kept as Output;
-      const output = await perform(input);
+      // The progress inside a task is worth showing only when it is the only one.
+      const output = await perform(input, lone ? this.run.options.onProgress : undefined);
       await store?.keep(input, output);
       return output;
     };
@@ -77,8 +80,9 @@ export class JobRunner<Setup, Input, Output> {
     seconds: number,
     take: (output: Output, index: number) => unknown,
   ): Promise<void> {
-    const workers = this.workersFor(this.run.engine === 'js' ? JS_SLOWDOWN * seconds : seconds);
-    const perform = await this.performer(workers);
+    const lone = Array.isArray(inputs) && inputs.length === 1;
+    const workers = await this.workersFor(this.run.engine === 'js' ? JS_SLOWDOWN * seconds : seconds, lone);
+    const perform = await this.performer(workers, lone);
     const remaining = inputs[Symbol.iterator]();
     const underWay: Promise<Output>[] = [];
     for (let index = 0; ; index++) {

@@ -1,6 +1,6 @@
 // Work that can be spread out. The same job runs in this thread, in workers or on other machines.
 import type { Engine } from './kernel.js';
-import type { Run } from './run.js';
+import type { OnProgress, Run } from './run.js';
 
 /**
  * A job is opened once per thread and then does many tasks. Setups, inputs and outputs are plain data and typed arrays.
@@ -25,7 +25,7 @@ export interface Workers {
   /** How many tasks to keep under way. */
   readonly size: number;
   /** Returns the function that has one task of this job done by some worker. */
-  open(request: JobRequest): Promise<(input: unknown) => Promise<unknown>>;
+  open(request: JobRequest): Promise<(input: unknown, onProgress?: OnProgress) => Promise<unknown>>;
   close(): Promise<void>;
 }
 

@@ -16,13 +16,15 @@ export interface Progress {
   secondsLeft: number | null;
 }
 
+export type OnProgress = (progress: Progress) => void;
+
 /** The options that every analysis takes. */
 export interface RunOptions {
   /** `auto`, the default, is WASM where it has SIMD and is allowed, else JavaScript. */
   engine?: EngineChoice;
   /** The most threads to use; by default one per core, for work long enough to gain. It never changes a result. */
   threads?: number;
-  onProgress?: (progress: Progress) => void;
+  onProgress?: OnProgress;
   /** Aborting it rejects the analysis with the signal's reason. */
   signal?: AbortSignal;
   /** Where file names lead. */
@@ -41,7 +43,7 @@ const handle = <Type>() => v.optional(v.custom<Type>(isObject, 'expected an obje
 export const runOptionFields = {
   engine: v.optional(v.picklist(['auto', 'wasm', 'js'])),
   threads: v.optional(whole(1, 256)),
-  onProgress: v.optional(v.custom<(progress: Progress) => void>((f) => typeof f === 'function', 'expected a function')),
+  onProgress: v.optional(v.custom<OnProgress>((f) => typeof f === 'function', 'expected a function')),
   signal: handle<AbortSignal>(),
   files: handle<Files>(),
   allowCommands: v.optional(v.boolean()),

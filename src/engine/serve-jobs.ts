@@ -1,13 +1,28 @@
 // The worker's side of a job.
 import { AnalysisError } from '../base/errors.js';
 import type { Job, JobRequest } from './job.js';
-import { Run } from './run.js';
+import { type Progress, Run } from './run.js';
 import { packError, type Reply, type TaskMessage } from './threads.js';
 
-export async function openJob(jobs: readonly Job[], request: JobRequest): Promise<(input: unknown) => unknown> {
+const MILLISECONDS_BETWEEN_REPORTS = 100;
+
+async function openJob(
+  jobs: readonly Job[],
+  request: JobRequest,
+  reply: (reply: Reply) => void,
+): Promise<(input: unknown) => unknown> {
   const job = jobs.find(({ name }) => name === request.job) as Job<unknown, unknown> | undefined;
   if (!job) throw new AnalysisError(`this worker has no job named "${request.job}"`);
-  return job.open(request.setup, new Run(request.engine, { threads: 1, allowCommands: request.allowCommands }));
+  let due = 0;
+  const onProgress = (progress: Progress): void => {
+    if (performance.now() < due) return;
+    due = performance.now() + MILLISECONDS_BETWEEN_REPORTS;
+    reply({ progress });
+  };
+  return job.open(
+    request.setup,
+    new Run(request.engine, { threads: 1, allowCommands: request.allowCommands, onProgress }),
+  );
 }
 
 /** Returns a worker's message handler. It does one task at a time, and replies in the order of the messages. */
@@ -17,7 +32,7 @@ export function serveJobs(jobs: readonly Job[], reply: (reply: Reply) => void): 
   return ({ jobId, request, input }) => {
     queue = queue.then(async () => {
       try {
-        if (request) opened.set(jobId, openJob(jobs, request));
+        if (request) opened.set(jobId, openJob(jobs, request, reply));
         const perform = await opened.get(jobId);
         reply({ output: await perform?.(input) });
       } catch (thrown) {

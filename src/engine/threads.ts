@@ -1,6 +1,7 @@
 // A pool of worker threads, and the messages that pass between it and `serveJobs`.
 import { AnalysisError, InputError, messageOf } from '../base/errors.js';
 import type { JobRequest, Workers } from './job.js';
+import type { OnProgress, Progress } from './run.js';
 
 /** One worker, whatever the platform calls it. */
 export interface Thread {
@@ -22,7 +23,8 @@ export interface SentError {
   place?: string;
   point?: Record<string, number>;
 }
-export type Reply = { output: unknown } | { error: SentError };
+export type Outcome = { output: unknown } | { error: SentError };
+export type Reply = Outcome | { progress: Progress };
 
 export function packError(thrown: unknown): SentError {
   if (thrown instanceof InputError) return { message: thrown.reason, place: thrown.place };
@@ -34,6 +36,7 @@ export function unpackError({ message, place, point }: SentError): Error {
 }
 
 interface Task extends Required<TaskMessage> {
+  onProgress?: OnProgress;
   resolve(output: unknown): void;
   reject(error: unknown): void;
 }
@@ -59,12 +62,12 @@ export class ThreadPool implements Workers {
     this.start = start;
   }
 
-  async open(request: JobRequest): Promise<(input: unknown) => Promise<unknown>> {
+  async open(request: JobRequest): Promise<(input: unknown, onProgress?: OnProgress) => Promise<unknown>> {
     const jobId = this.jobCount++;
-    return (input) =>
+    return (input, onProgress) =>
       new Promise((resolve, reject) => {
         if (this.failure) return reject(this.failure);
-        this.waiting.push({ jobId, request, input, resolve, reject });
+        this.waiting.push({ jobId, request, input, onProgress, resolve, reject });
         this.dispatch();
       });
   }
@@ -88,6 +91,13 @@ export class ThreadPool implements Workers {
   private enlist(): Member {
     const tasks: Task[] = [];
     const onReply = (reply: Reply): void => {
+      if ('progress' in reply) {
+        // The caller's own function may throw, which must fail the analysis and not the process.
+        Promise.resolve(reply.progress)
+          .then(tasks[0]?.onProgress)
+          .catch((thrown) => this.fail(thrown));
+        return;
+      }
       const task = tasks.shift();
       if ('error' in reply) task?.reject(unpackError(reply.error));
       else task?.resolve(reply.output);

@@ -17,17 +17,20 @@ export interface ModelSetup {
 export interface ModelInput {
   count: number;
   inputs: Columns;
+  /** Asks for the model's details too, of a single point. */
+  detailed?: boolean;
 }
 
 export interface ModelOutput {
   outputs: Columns;
   failures: [point: number, reason: string][];
   warnings: Warning[];
+  details?: object;
 }
 
 export const MODEL_JOB = 'model';
 
-export function createBatch(
+function createBatch(
   model: NumericModel,
   { count, inputs }: ModelInput,
   failures: ModelOutput['failures'] = [],
@@ -46,8 +49,10 @@ export async function evaluateModel(model: NumericModel, input: ModelInput, run:
   const earlierWarnings = run.warnings.length;
   await model.evaluate(batch);
   for (const [point] of failures) for (const column of batch.outputs) column[point] = Number.NaN;
+  const details =
+    input.detailed && failures.length === 0 ? await model.details?.(createBatch(model, input)) : undefined;
   // Warnings travel with the outputs, so that they reach the result from a worker or a checkpoint too.
-  return { outputs: batch.outputs, failures, warnings: run.warnings.splice(earlierWarnings) };
+  return { outputs: batch.outputs, failures, warnings: run.warnings.splice(earlierWarnings), details };
 }
 
 export function modelJob(types: readonly ModelType[]): Job<ModelSetup, ModelInput, ModelOutput> {

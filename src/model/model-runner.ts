@@ -21,8 +21,11 @@ export class ModelRunner {
   readonly model: NumericModel;
   /** The points that the model has really been run on. */
   runs = 0;
+  /** Set this before a single point is run, and `details` holds what the model knows of it. */
+  detailed = false;
+  details?: object;
   private readonly run: Run;
-  private jobs?: JobRunner<ModelSetup, ModelInput, ModelOutput>;
+  private readonly jobs?: JobRunner<ModelSetup, ModelInput, ModelOutput>;
   private readonly remembered?: Map<string, { values: number[]; failure?: string }>;
 
   /** Without a setup it is the caller's own function, which cannot leave this thread. */
@@ -36,14 +39,10 @@ export class ModelRunner {
     }
   }
 
-  stayInThisThread(): void {
-    this.jobs = undefined;
-  }
-
   /** `onShare` hears what share of the points is done. */
   async evaluate(inputs: Columns, count: number, onShare: (share: number) => void): Promise<Outcome> {
     const { remembered } = this;
-    if (!remembered) return this.compute(inputs, count, onShare);
+    if (!remembered || this.detailed) return this.compute(inputs, count, onShare);
     if (remembered.size > MOST_REMEMBERED) remembered.clear();
     const points = Array.from({ length: count }, (_, index) => pointOf(inputs, index));
     const keys = points.map(String);
@@ -70,28 +69,32 @@ export class ModelRunner {
 
   private async compute(inputs: Columns, count: number, onShare: (share: number) => void): Promise<Outcome> {
     const { model, jobs, run } = this;
-    const outcome: Outcome = { outputs: newColumns(model.outputs.length, count), failures: new Map() };
-    if (count === 0) return outcome;
     // The cut depends on the model alone, so that a checkpoint serves any number of threads.
-    const size = jobs
-      ? Math.max(1, Math.min(MOST_POINTS_A_TASK, Math.floor(SECONDS_A_TASK / model.secondsPerCall)))
-      : count;
-    const take = ({ outputs, failures, warnings }: ModelOutput, task: number): void => {
-      const start = task * size;
-      for (const [column, values] of outputs.entries()) outcome.outputs[column].set(values, start);
-      for (const [point, reason] of failures) outcome.failures.set(start + point, reason);
-      for (const { code, message } of warnings) run.warn(code, message);
-      onShare(Math.min(1, (start + size) / count));
+    const size = Math.max(1, Math.min(MOST_POINTS_A_TASK, Math.floor(SECONDS_A_TASK / model.secondsPerCall)));
+    const tasks = jobs && count > size ? cut(inputs, count, size) : [{ count, inputs, detailed: this.detailed }];
+    const outcome: Outcome = {
+      outputs: newColumns(model.outputs.length, tasks.length > 1 ? count : 0),
+      failures: new Map(),
     };
-    function* tasks(): Generator<ModelInput> {
-      for (let start = 0; start < count; start += size) {
-        const end = Math.min(count, start + size);
-        yield { count: end - start, inputs: inputs.map((column) => column.slice(start, end)) };
-      }
-    }
-    if (jobs) await jobs.each(tasks(), count * model.secondsPerCall, take);
-    else take(await evaluateModel(model, { count, inputs }, run), 0);
+    if (count === 0) return outcome;
+    const take = ({ outputs, failures, warnings, details }: ModelOutput, task: number): void => {
+      if (tasks.length === 1) outcome.outputs = outputs;
+      else for (const [column, values] of outputs.entries()) outcome.outputs[column].set(values, task * size);
+      for (const [point, reason] of failures) outcome.failures.set(task * size + point, reason);
+      for (const { code, message } of warnings) run.warn(code, message);
+      this.details = details;
+      onShare((task + 1) / tasks.length);
+    };
+    if (jobs) await jobs.each(tasks, count * model.secondsPerCall, take);
+    else take(await evaluateModel(model, tasks[0], run), 0);
     this.runs += count;
     return outcome;
   }
+}
+
+function cut(inputs: Columns, count: number, size: number): ModelInput[] {
+  return Array.from({ length: Math.ceil(count / size) }, (_, task) => {
+    const [start, end] = [task * size, Math.min(count, (task + 1) * size)];
+    return { count: end - start, inputs: inputs.map((column) => column.slice(start, end)) };
+  });
 }

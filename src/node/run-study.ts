@@ -7,14 +7,21 @@ import { withRun } from '../engine/run.js';
 import { prepareStudy, type StudyOptions, type StudyResult, studyOptionFields } from '../study/run-study.js';
 import { nodeCatalogs } from './catalogs.js';
 import { checkpointFile } from './checkpoint-file.js';
+import { redisWorkers } from './cluster/redis-workers.js';
 import { diskFiles } from './disk-files.js';
 
 export interface NodeStudyOptions extends Omit<StudyOptions, 'checkpoint'> {
   /** A file that keeps finished work, so that a stopped study resumes. */
   checkpoint?: string | Checkpoint;
+  /** The URL of a Redis server whose workers do the work. */
+  redis?: string;
 }
 
-const optionsSchema = fields({ ...studyOptionFields, checkpoint: v.union([v.string(), studyOptionFields.checkpoint]) });
+const optionsSchema = fields({
+  ...studyOptionFields,
+  checkpoint: v.union([v.string(), studyOptionFields.checkpoint]),
+  redis: v.optional(v.string()),
+});
 
 /** What decides a study's result: not its remarks, nor the order of its top-level fields. */
 function essenceOf(study: unknown): unknown {
@@ -31,7 +38,7 @@ async function withStudy<Result>(
   options: NodeStudyOptions,
   use: (analyse: () => Promise<StudyResult>) => Promise<Result>,
 ): Promise<Result> {
-  const { baseDir, seed, checkpoint, ...settings } = validate(
+  const { baseDir, seed, checkpoint, redis, ...settings } = validate(
     optionsSchema,
     { checkpoint: undefined, ...options },
     'options',
@@ -42,7 +49,14 @@ async function withStudy<Result>(
     checkpoint:
       typeof checkpoint === 'string' ? checkpointFile(resolve(checkpoint), [essenceOf(study), seed]) : checkpoint,
   };
-  return withRun(runOptions, async (run) => use(await prepareStudy(nodeCatalogs, study, seed, run)));
+  const cluster = redis === undefined ? undefined : await redisWorkers(redis);
+  try {
+    return await withRun({ workers: cluster, ...runOptions }, async (run) =>
+      use(await prepareStudy(nodeCatalogs, study, seed, run)),
+    );
+  } finally {
+    await cluster?.close();
+  }
 }
 
 /** Runs a study, given as the object that a study file holds. It may read files, and start programs if allowed. */

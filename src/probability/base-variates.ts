@@ -27,6 +27,8 @@ export interface BaseVariate {
   /** The value with `lower` below it and `upper` above it. Only the smaller of the two need be accurate. */
   quantile(lower: Term, upper: Term): Term;
   draw(draw: Draw): Term;
+  /** A quicker way than the quantile to draw between two values, where there is one. */
+  drawBetween?(draw: Draw, low: number, high: number): Term | null;
 }
 
 export const normalVariate: BaseVariate = {
@@ -57,6 +59,11 @@ export const exponentialVariate: BaseVariate = {
     return subtract(dropped, log(select(fromBelow, rest, upper)));
   },
   draw: (draw) => draw(Op.DrawExponential),
+  drawBetween(draw, low, high) {
+    // Over a narrow range the logarithm of a number near 1 would lose digits.
+    if (high - low < 0.01) return null;
+    return subtract(low, log(add(multiply(draw(Op.DrawUniform), Math.expm1(low - high)), 1)));
+  },
 };
 
 /** −ln E: the Gumbel distribution of maxima. */

@@ -157,6 +157,9 @@ export class Marginal implements Distribution {
   /** A draw of x by the quickest way, which need not pass through normal space. */
   drawTerm(draw: Draw): Term {
     if (!this.truncated) return this.law.fromBase(this.law.base.draw(draw));
+    const [low, high] = this.support.map(this.law.toBase).sort((a, b) => a - b);
+    const between = this.law.base.drawBetween?.(draw, low, high);
+    if (between) return this.law.fromBase(between);
     const uniform = draw(Op.DrawUniform);
     return this.fromTails(uniform, subtract(1, uniform));
   }

@@ -4,7 +4,6 @@ import type { Engine } from '../engine/kernel.js';
 import { pointOf } from '../engine/machine.js';
 import type { RunOptions } from '../engine/run.js';
 import type { Term } from '../engine/term.js';
-import { createBatch } from '../model/model-job.js';
 import { type Analysis, withProblem } from './method.js';
 import type { Pipeline } from './pipeline.js';
 import type { PreparedProblem } from './prepare.js';
@@ -26,13 +25,7 @@ export interface EvaluateResult {
 
 /** The details of each model at the means. */
 export async function detailsAtMeans(pipeline: Pipeline): Promise<NonNullable<EvaluateResult['details']>> {
-  const details = [];
-  for (const { type, parameters, runner } of pipeline.stages) {
-    if (type === null || !runner.model.details) continue;
-    const { columns: inputs } = await pipeline.evaluator(parameters).evaluate(pipeline.centre, 1);
-    details.push({ ...(await runner.model.details(createBatch(runner.model, { count: 1, inputs }))), type });
-  }
-  return details;
+  return (await evaluateAtMeans({ pipeline, limitState: null })).details ?? [];
 }
 
 export async function evaluateAtMeans({ pipeline, limitState }: PreparedProblem): Promise<EvaluateResult> {
@@ -44,9 +37,10 @@ export async function evaluateAtMeans({ pipeline, limitState }: PreparedProblem)
     ...(limitState?.system?.terms ?? []),
     limitState?.term ?? 0,
   ];
-  // In this thread, so that a model can keep what it needs for its details.
-  for (const { runner } of pipeline.stages) runner.stayInThisThread();
+  const models = pipeline.stages.filter(({ type }) => type !== null);
+  for (const { runner } of models) runner.detailed = true;
   const { columns, errorAt } = await pipeline.evaluator(terms).evaluate(pipeline.centre, 1);
+  for (const { runner } of models) runner.detailed = false;
   const values = pointOf(columns, 0).map((value) => value + 0);
   const bad = values.findIndex((value) => !Number.isFinite(value));
   if (bad >= 0)
@@ -55,7 +49,9 @@ export async function evaluateAtMeans({ pipeline, limitState }: PreparedProblem)
       : new AnalysisError(`${labels[bad]} is ${values[bad]} at the means`);
   const byName = (names: string[], start: number) =>
     Object.fromEntries(names.map((name, i) => [name, values[start + i]]));
-  const details = await detailsAtMeans(pipeline);
+  const details = models.flatMap(({ type, runner }) =>
+    runner.details ? [{ ...runner.details, type: type as string }] : [],
+  );
   return {
     kind: 'reliability',
     method: 'evaluate',

@@ -1,15 +1,21 @@
 #!/usr/bin/env node
 import { AnalysisError, InputError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
+import { usePlatform } from '../../engine/platform.js';
 import { printable } from '../../report/text.js';
 import { VERSION } from '../../study/version.js';
+import { nodePlatform } from '../platform.js';
 import { checkCommand } from './check.js';
 import { type Command, EXIT } from './command-line.js';
+import { initCommand } from './init.js';
 import { runCommand } from './run.js';
+import { workerCommand } from './worker.js';
 
 const commands = new Map<string, Command>([
   ['run', runCommand],
   ['check', checkCommand],
+  ['init', initCommand],
+  ['worker', workerCommand],
 ]);
 
 const help = (): string => `gzero ${VERSION}: how likely is this structure to fail?
@@ -48,6 +54,7 @@ function report(thrown: unknown, signal: AbortSignal): number {
   return thrown instanceof InputError ? EXIT.badInput : EXIT.failed;
 }
 
+usePlatform(nodePlatform);
 const interruption = new AbortController();
 const MILLISECONDS_TO_STOP = 2000;
 for (const name of ['SIGINT', 'SIGTERM']) {

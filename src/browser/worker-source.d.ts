@@ -1,0 +1,2 @@
+/** `worker.ts` with all that it imports, as text. The build writes it. */
+export declare const source: string;

@@ -1,4 +1,5 @@
 // panels.ts with two rows to a vector. A 4 × 4 tile is eight sums, which is what the sixteen registers allow.
+// The product loop is written out twice, since a function could not return its eight sums in registers.
 import { addressOf, Floats, Ints } from '../runtime/arrays.js';
 import { Layout } from './layout.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { momentCurvature, pushover } from '../../src/pushover/index.js';
+import { momentCurvature, pushover, runStudy } from '../../src/index.js';
 import { engines } from '../support/outside.js';
 
 const EI = 40_000;
@@ -116,6 +116,26 @@ test('a reinforced-concrete column takes its hinge from its section, under its l
   const roof = (moment * 9) / (3 * cracked) + 3 * 0.2 * (curvature - bilinear.yield.curvature);
   expectNear(result.roofDisplacement.at(-1), roof);
   expectNear(result.baseShear.at(-1), (moment - 600 * roof) / 3);
+});
+
+test('before it yields, the frame is as stiff as its finite-element model', async () => {
+  const grid = { bays: [6, 4], storeys: [4, 3, 3] };
+  const sections = { column: hinged(100, { EA: 5e5 }), beam: hinged(100, { EI: 25_000 }) };
+  const { baseShear, roofDisplacement } = await pushover(
+    frameOf([], {}, {}, { ...grid, sections, pattern: [1, 2, 5] }),
+  );
+  const model = {
+    type: 'fe',
+    mesh: { type: 'frame', ...grid },
+    elements: [
+      { type: 'frame', group: 'columns', E: 1, A: 5e5, I: EI },
+      { type: 'frame', group: 'beams', E: 1, A: 1e11, I: 25_000 },
+    ],
+    supports: [{ group: 'base', fix: ['x', 'y', 'rotation'] }],
+    loads: [1, 2, 5].map((fx, floor) => ({ group: `joint-0-${floor + 1}`, fx })),
+    outputs: { roof: { quantity: 'displacement', group: 'joint-0-3', direction: 'x' } },
+  };
+  expectNear(baseShear[1] / roofDisplacement[1], 8 / (await runStudy({ model, method: 'evaluate' })).outputs.roof);
 });
 
 describe('any frame', () => {

@@ -6,6 +6,10 @@
 #include <suitesparse/cholmod.h>
 #include <time.h>
 
+// Debian's CHOLMOD opens OpenMP regions in every supernode, which cost system calls even on one thread.
+// This stands in for OpenMP's entry point, and makes it as fast as a serial build.
+void GOMP_parallel(void (*region)(void *), void *data, unsigned threads, unsigned flags) { region(data); }
+
 static double now(void) {
   struct timespec time;
   clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);

@@ -2,11 +2,12 @@
 //   dist/lib    one module per source file, with its types: bundlers and browsers take only what they use
 //   dist/node   the same code in a few files, from which Node starts several times faster
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildForNode } from './build-node.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const run = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
@@ -38,27 +39,6 @@ async function buildWebWorker() {
   return metafile;
 }
 
-async function buildForNode() {
-  const { metafile } = await build({
-    ...bundling,
-    entryPoints: {
-      index: 'src/node/portable.ts',
-      node: 'src/node/index.ts',
-      report: 'src/report/index.ts',
-      cli: 'src/node/cli/main.ts',
-      worker: 'src/node/worker.ts',
-    },
-    external: ['bullmq', 'ioredis', '@observablehq/plot', 'linkedom'],
-    outdir: 'dist/node',
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-  });
-  chmodSync('dist/node/cli.js', 0o755);
-  return metafile;
-}
-
 /** The bundles hold copies of other packages, whose licences ask to travel with them. */
 function writeNotices(metafiles) {
   const inputs = metafiles.flatMap(({ inputs: files }) => Object.keys(files));
@@ -74,5 +54,5 @@ function writeNotices(metafiles) {
 run('scripts/build-kernels.mjs');
 rmSync('dist', { recursive: true, force: true });
 buildModules();
-writeNotices([await buildWebWorker(), await buildForNode()]);
+writeNotices([await buildWebWorker(), await buildForNode(bundling)]);
 run('scripts/build-schema.mjs');

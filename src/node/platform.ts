@@ -9,7 +9,7 @@ export async function nodePlatform(): Promise<Platform | null> {
       .getBuiltinModule('node:module')
       .createRequire(import.meta.url)
       .resolve('gzero/package.json');
-    script = process.getBuiltinModule('node:path').join(manifest, '../dist/node/worker.js');
+    script = process.getBuiltinModule('node:path').join(manifest, '../dist/node/worker.cjs');
   } catch {
     // The package was bundled into another file and is not installed beside it.
     return null;

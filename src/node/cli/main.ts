@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { AnalysisError, InputError } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import { usePlatform } from '../../engine/platform.js';

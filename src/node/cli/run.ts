@@ -70,7 +70,7 @@ export const runCommand: Command = {
     if (values.csv !== undefined) await writeTables(values.csv, result);
     if (values.report !== undefined) {
       // The plotting library is slow to load.
-      const { renderReport } = await import('../../report/index.js');
+      const { renderReport } = await import('gzero/report');
       await writeAtomically(
         values.report,
         await renderReport(study, result, { files: diskFiles(baseDir), engine, signal }),

@@ -1,5 +1,5 @@
 // The one interface to compiled code. A kernel is a folder of `assembly/`, built both to WASM and to JavaScript.
-import { instantiate } from '@assemblyscript/loader';
+import { instantiateSync } from '@assemblyscript/loader';
 import type * as arrays from '../../assembly/runtime/arrays.js';
 import { InputError } from '../base/errors.js';
 
@@ -41,6 +41,7 @@ export const KERNEL_MEMORY_LIMIT = 3.75 * 2 ** 30;
 const SIMD_PROBE = 'AGFzbQEAAAABBQFgAAF7AwIBAAoKAQgAQQD9D/1iCw==';
 
 function decode(base64: string): Uint8Array<ArrayBuffer> {
+  if (globalThis.Buffer) return Buffer.from(base64, 'base64');
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
@@ -68,7 +69,8 @@ export async function openKernel<Exports extends KernelExports>(
   if (engine === 'js') return wrap(await source.js());
   const module = compiled.get(source) ?? source.wasm().then(({ base64 }) => WebAssembly.compile(decode(base64)));
   compiled.set(source, module);
-  const { instance } = await instantiate(await module, {});
+  // The loader's async form touches `Response`, which makes Node load its whole HTTP client.
+  const { instance } = instantiateSync(await module, {});
   return wrap(instance.exports as unknown as Exports, instance.exports.memory as WebAssembly.Memory);
 }
 

@@ -25,6 +25,8 @@ export interface DesignPoint {
   /** The distance of the tangent plane from the origin; negative when the origin fails. */
   beta: number;
   iterations: number;
+  /** 1 + βκ along the search's last step that followed the surface, if one did. */
+  bend?: number;
   /** Why the search stopped short; absent when it converged. */
   trouble?: string;
 }
@@ -39,6 +41,10 @@ const LONGEST_STEP = 6;
 /** Tails underflow beyond this, except the normal's own. */
 const FARTHEST_TAIL = 38;
 const hasSlope = ({ gradient }: Iterate): boolean => norm(gradient) > 0 && Number.isFinite(norm(gradient));
+
+/** A search that stalls on the surface, as at a kink, still marks where failure begins. */
+export const liesOnSurface = ({ trouble, g, gradient }: DesignPoint): boolean =>
+  !trouble || Math.abs(g) < 0.1 * norm(gradient);
 
 /** The inverse Hessian of the Lagrangian, as the identity with a list of BFGS updates (Nocedal 1980). */
 class Curvature {
@@ -69,6 +75,7 @@ class Curvature {
 
 class Search {
   iterations = 0;
+  bend?: number;
   private readonly limitState: LimitState;
   private readonly tolerance: number;
   private readonly maxIterations: number;
@@ -154,7 +161,11 @@ class Search {
       const next = await this.lineSearch(current, along(times(curvedU, -1), curvedNormal, -multiplier), multiplier);
       if (next) {
         const s = along(next.u, u, -1);
-        curvature.learn(s, along(s, along(next.gradient, gradient, -1), multiplier / norm(gradient)));
+        const y = along(s, along(next.gradient, gradient, -1), multiplier / norm(gradient));
+        curvature.learn(s, y);
+        // A shorter step shows the noise of the gradients, and a longer one a different part of the surface.
+        if (norm(s) > 0.02 && norm(s) < 1 && Math.abs(dot(s, normal)) < 0.3 * norm(s))
+          this.bend = dot(s, y) / dot(s, s);
         current = next;
       } else if (Math.abs(offSurface) < Math.max(tolerance, 10 * this.limitState.noise) && offRay ** 2 < tolerance) {
         // The merit no longer resolves a step, and β is off by only offRay²/2β.
@@ -188,26 +199,26 @@ function stuckReason({ u, g, gradient }: Iterate): string {
     : 'no step improves on the last point: the limit state may have a kink or noise there';
 }
 
-function describe(end: Iterate & { trouble?: string }, iterations: number): DesignPoint {
+function describe(end: Iterate & { trouble?: string }, { iterations, bend }: Search): DesignPoint {
   const alpha = hasSlope(end) ? times(unit(end.gradient), -1) : zeros(end.u.length);
   const beta = end.trouble
     ? norm(end.u) * (dot(alpha, end.u) < 0 ? -1 : 1)
     : dot(alpha, end.u) + end.g / norm(end.gradient);
-  return { ...end, alpha, beta, iterations };
+  return { ...end, alpha, beta, iterations, bend };
 }
 
 export async function findDesignPoint(limitState: LimitState, options: SearchOptions = {}): Promise<DesignPoint> {
   const search = new Search(limitState, options);
   const start = options.start ?? zeros(limitState.space.dimension);
   const [atStart] = await limitState.atStandard([start]);
-  const found = describe(await search.from(await search.iterateAt(start, atStart)), search.iterations);
+  const found = describe(await search.from(await search.iterateAt(start, atStart)), search);
   if (options.start) return found;
   if (found.trouble) return { ...found, beta: Math.abs(found.beta) * (atStart > 0 ? 1 : -1) };
   const isFarSide = ({ beta }: DesignPoint): boolean => beta * Math.sign(atStart) < -1e-6;
   if (!isFarSide(found)) return found;
   // The search stepped over a region of failure and stopped on its far side.
   const crossing = await search.crossingBefore(found.u, atStart);
-  const nearer = crossing && describe(await search.from(crossing), search.iterations);
+  const nearer = crossing && describe(await search.from(crossing), search);
   if (nearer && !isFarSide(nearer)) return nearer;
   return { ...found, beta: -found.beta, trouble: 'the point found lies on the far side of a region of failure' };
 }

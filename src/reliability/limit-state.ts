@@ -20,6 +20,17 @@ export interface SystemTerms {
 const SECONDS_WORTH_REPORTING = 0.01;
 const ROUNDING_NOISE = 1e-13;
 
+interface Count {
+  calls: number;
+  planned: number | null;
+  milliseconds: number;
+  /** Work inside `within` ends at this many calls, or this time. */
+  ceiling: number;
+  deadline: number;
+}
+
+class OutOfCalls extends Error {}
+
 export class LimitState {
   readonly pipeline: Pipeline;
   /** g, in terms of the pipeline's variables and model outputs. */
@@ -28,7 +39,7 @@ export class LimitState {
   /** Its name, if it is one of a system's. */
   private name?: string;
   /** A system and its components keep one count. */
-  private count: { calls: number; planned: number | null } = { calls: 0, planned: null };
+  private count: Count = { calls: 0, planned: null, milliseconds: 0, ceiling: Infinity, deadline: Infinity };
   private readonly evaluator: Evaluator;
   private gradientMachine?: Machine;
   private parts?: LimitState[];
@@ -57,6 +68,48 @@ export class LimitState {
 
   set plannedCalls(calls: number | null) {
     this.count.planned = calls;
+  }
+
+  /** The time that evaluations have really taken. It may stop work, but must never steer it. */
+  get millisecondsSoFar(): number {
+    return this.count.milliseconds;
+  }
+
+  /** Gives `work` at most `calls` more calls, until `deadline` on the clock. Null if it was cut short. */
+  async within<Result>(calls: number, deadline: number, work: () => Promise<Result>): Promise<Result | null> {
+    const { count } = this;
+    const outer = { ceiling: count.ceiling, deadline: count.deadline };
+    count.ceiling = Math.min(outer.ceiling, count.calls + calls);
+    count.deadline = Math.min(outer.deadline, deadline);
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof OutOfCalls) return null;
+      throw error;
+    } finally {
+      Object.assign(count, outer);
+    }
+  }
+
+  /**
+   * For work that goes where the variables hardly ever do. It may run out of calls or break the model, which gives
+   * null, and what the model says of such points is not passed on.
+   */
+  async attempt<Result>(calls: number, work: () => Promise<Result>): Promise<Result | null> {
+    const { warnings } = this.run;
+    const earlier = warnings.length;
+    try {
+      return await this.within(calls, Infinity, work);
+    } catch (error) {
+      if (error instanceof AnalysisError) return null;
+      throw error;
+    } finally {
+      warnings.splice(earlier);
+    }
+  }
+
+  private requireCalls(more: number): void {
+    if (this.calls + more > this.count.ceiling || performance.now() > this.count.deadline) throw new OutOfCalls();
   }
 
   /** Another term of the same variables, whose calls count as this one's. */
@@ -114,13 +167,16 @@ export class LimitState {
 
   /** Counts the calls and reports progress. The columns may hold NaN. `evaluator` may ask for more terms than g. */
   async evaluate(x: Columns, count: number, evaluator = this.evaluator): Promise<Evaluation> {
+    this.requireCalls(count);
     const before = this.calls;
+    const start = performance.now();
     const report = (share: number): void =>
       this.run.progress('calls', Math.round(before + share * count), this.plannedCalls);
     const reported = evaluator.secondsPerCall >= SECONDS_WORTH_REPORTING;
     if (reported) report(0);
     const evaluation = await evaluator.evaluate(x, count, reported ? report : undefined);
     this.calls += count;
+    this.count.milliseconds += performance.now() - start;
     await this.run.pause();
     return evaluation;
   }
@@ -169,6 +225,7 @@ export class LimitState {
   exactGradient(x: readonly number[]): number[] {
     const { kernel, x: inputs } = this.pipeline;
     this.gradientMachine ??= new Machine(kernel, compile({ inputs, outputs: gradientTerms(this.term, inputs) }));
+    this.requireCalls(1);
     this.calls++;
     return pointOf(this.gradientMachine.evaluate(columnsOf([x], x.length), 1), 0);
   }

@@ -1,11 +1,23 @@
 // The second-order reliability method, by Breitung (1984), Hohenbichler and Rackwitz (1988) and Tvedt (1983).
 import { normalCdf, normalHazard, normalQuantile } from '../probability/standard-normal.js';
 import { principalCurvatures } from './curvatures.js';
-import { type DesignPoint, findDesignPoint } from './design-point.js';
+import type { DesignPoint } from './design-point.js';
 import type { LimitState } from './limit-state.js';
-import { describeDesignPoint, type FormEstimate, locateEach, searchOptions, warnIfNotConverged } from './located.js';
+import {
+  describeDesignPoint,
+  type FormEstimate,
+  locateBySearch,
+  searchOptions,
+  warnIfNotConverged,
+} from './located.js';
 import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from './method.js';
 import { fromBeta } from './result.js';
+import { type Checked, checkOption, isUnconfirmed, withCheck } from './self-check.js';
+
+const options = { ...searchOptions, ...checkOption };
+
+/** Outside this range of 1 + βκ, a parabola seldom follows the surface as far as the probability reaches. */
+const MILD_BEND = [0.3, 4];
 
 export interface SormBetas {
   form: number;
@@ -92,22 +104,29 @@ export function warnIfTooCurved(limitState: LimitState, { betas, converged }: So
   );
 }
 
-export const sormMethod: Method<'sorm', typeof searchOptions, SormEstimate> = {
+function warnIfBent(limitState: LimitState, { betas, curvatures }: SormEstimate): void {
+  const bends = curvatures.map((kappa) => 1 + betas.form * kappa);
+  if (betas.tvedt === null || bends.every((bend) => bend > MILD_BEND[0] && bend < MILD_BEND[1])) return;
+  limitState.warn('strong-curvature', 'The surface is too strongly curved for SORM to be sure. Use the method "auto".');
+}
+
+export const sormMethod: Method<'sorm', typeof options, SormEstimate & Checked> = {
   name: 'sorm',
-  options: searchOptions,
-  async estimate(limitState, options) {
-    const located = await locateEach(limitState, async (single) => {
-      const point = await findDesignPoint(single, options);
+  options,
+  async estimate(limitState, settings) {
+    const located = await locateBySearch<SormEstimate>(limitState, settings, async (single, point) => {
       const estimate = await secondOrder(single, point);
       if (point.trouble) warnIfNotConverged(single, point);
       else warnIfTooCurved(single, estimate);
-      return { point, estimate };
+      return estimate;
     });
-    return located.estimate;
+    const estimate = await withCheck(limitState, located, settings);
+    if (isUnconfirmed(limitState, estimate)) warnIfBent(limitState, estimate);
+    return estimate;
   },
 };
 
 export type SormResult = ResultOf<typeof sormMethod>;
 
-export const sorm: Analysis<OptionsOf<typeof sormMethod>, SormResult> = (problem, options) =>
-  analyse(sormMethod, problem, options);
+export const sorm: Analysis<OptionsOf<typeof sormMethod>, SormResult> = (problem, settings) =>
+  analyse(sormMethod, problem, settings);

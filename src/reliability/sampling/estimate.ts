@@ -7,6 +7,7 @@ import type { MethodOptions } from '../method.js';
 import type { Estimate } from '../result.js';
 import { onNaNField, type SamplingPlan, type Sums, sample, type WeightSums } from './sample.js';
 import type { SampleStatistics } from './statistics.js';
+import { effectiveCount } from './weighted.js';
 
 export const samplingOptions = {
   samples: v.optional(about('How many to draw; with targetCov, the most to draw.', whole(1, 1e15))),
@@ -33,12 +34,39 @@ export interface SamplingEstimate extends Estimate, SampledProbability {
 }
 
 /** Fewer failures than this say little about their own scatter. */
-const FEWEST_FAILURES = 10;
+export const FEWEST_FAILURES = 10;
 /** With no count given, as many samples as take about this long, by the model's own estimate. */
 const DEFAULT_SECONDS = 60;
 
-function defaultSamples({ secondsPerCall }: LimitState, most: number): number {
+export function defaultSamples({ secondsPerCall }: LimitState, most: number): number {
   return Math.max(1000, Math.min(most, 10 ** Math.floor(Math.log10(DEFAULT_SECONDS / secondsPerCall))));
+}
+
+export function warnOfNaN({ run }: LimitState, nanCount: number, samples: number, onNaN: string): void {
+  if (nanCount === 0) return;
+  run.warn(
+    'nan-counted',
+    `The limit state had no value in ${formatCount(nanCount)} of ${formatCount(samples)} samples, which count as ${onNaN === 'fail' ? 'failed' : 'safe'}.`,
+  );
+}
+
+export function warnOfSampling(
+  limitState: LimitState,
+  { pf, cov, converged, samples, nanCount = 0 }: SamplingEstimate,
+  { targetCov, onNaN }: { targetCov?: number; onNaN: string },
+  failures: number,
+): void {
+  const { run } = limitState;
+  const drawn = `${formatCount(samples)} samples`;
+  if (!converged)
+    run.warn(
+      'target-not-reached',
+      `The c.o.v. is ${formatNumber(cov, 2)} after ${drawn}, not ${targetCov}. Allow more samples.`,
+    );
+  if (pf === 0) run.warn('no-failures', `No failure in ${drawn}: pf is not zero, only below the upper end of ci95.`);
+  else if (failures < FEWEST_FAILURES)
+    run.warn('few-failures', `Only a few failures carry the estimate from ${drawn}: trust ci95, not pf.`);
+  warnOfNaN(limitState, nanCount, samples, onNaN);
 }
 
 export async function estimateBySampling(
@@ -47,13 +75,11 @@ export async function estimateBySampling(
   plan: Pick<SamplingPlan, 'proposal' | 'countSafe' | 'observed' | 'stream'> & { usualSamples: number },
   probabilityOf: (sums: WeightSums, count: number) => SampledProbability,
 ): Promise<{ estimate: SamplingEstimate; sums: Sums; statistics: (SampleStatistics | null)[] }> {
-  const { run, system } = limitState;
+  const { system } = limitState;
   const samples = given ?? defaultSamples(limitState, targetCov === undefined ? plan.usualSamples : 1e9);
   const history: SamplingEstimate['history'] = [];
-  const effectiveFailures = ({ weights, squares }: WeightSums): number => weights ** 2 / squares || 0;
   const reached = (sums: Sums): boolean =>
-    effectiveFailures(sums) >= FEWEST_FAILURES &&
-    (probabilityOf(sums, sums.count).cov ?? Infinity) <= (targetCov ?? -1);
+    effectiveCount(sums) >= FEWEST_FAILURES && (probabilityOf(sums, sums.count).cov ?? Infinity) <= (targetCov ?? -1);
   const note = (sums: Sums): void => {
     const { pf, ci95 } = probabilityOf(sums, sums.count);
     history.push({ samples: sums.count, pf, ci95 });
@@ -73,22 +99,6 @@ export async function estimateBySampling(
 
   const found = probabilityOf(sums, sums.count);
   const converged = targetCov === undefined || reached(sums);
-  const drawn = `${formatCount(sums.count)} samples`;
-  if (!converged)
-    run.warn(
-      'target-not-reached',
-      `The c.o.v. is ${formatNumber(found.cov, 2)} after ${drawn}, not ${targetCov}. Allow more samples.`,
-    );
-  if (found.pf === 0)
-    run.warn('no-failures', `No failure in ${drawn}: pf is not zero, only below the upper end of ci95.`);
-  else if (effectiveFailures(sums) < FEWEST_FAILURES && !plan.countSafe)
-    run.warn('few-failures', `Only a few failures carry the estimate from ${drawn}: trust ci95, not pf.`);
-  if (sums.nanCount > 0) {
-    run.warn(
-      'nan-counted',
-      `The limit state had no value in ${formatCount(sums.nanCount)} of ${drawn}, which count as ${onNaN === 'fail' ? 'failed' : 'safe'}.`,
-    );
-  }
   const components = system?.names.map((name, k) => [
     name,
     { ...probabilityOf(sums.components[k], sums.count), converged },
@@ -102,5 +112,6 @@ export async function estimateBySampling(
     ...(onNaN !== 'error' && { nanCount: sums.nanCount }),
     ...(components && { components: Object.fromEntries(components) }),
   };
+  warnOfSampling(limitState, estimate, { targetCov, onNaN }, plan.countSafe ? Infinity : effectiveCount(sums));
   return { estimate, sums, statistics };
 }

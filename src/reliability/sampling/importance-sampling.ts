@@ -1,72 +1,110 @@
-// Importance sampling with a standard normal density moved to the design point (Melchers 1989).
-import { add, exp, multiply, sum } from '../../engine/term.js';
-import { normalVariate } from '../../probability/base-variates.js';
-import { Z_95 } from '../../probability/standard-normal.js';
-import { findDesignPoint } from '../design-point.js';
-import { describeDesignPoint, searchOptions } from '../form.js';
+// Importance sampling with a standard normal density moved to the design point (Melchers 1989), or to each of several.
+import { type DesignPoint, liesOnSurface } from '../design-point.js';
+import type { LimitState } from '../limit-state.js';
+import { describeDesignPoint, findPoints, type SearchSettings, searchOptions } from '../located.js';
 import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from '../method.js';
-import { fromPf } from '../result.js';
-import { dot, zeros } from '../vectors.js';
-import { estimateBySampling, type SampledProbability, type SamplingEstimate, samplingOptions } from './estimate.js';
+import { type Checked, checkOption, selfCheck } from '../self-check.js';
+import { norm, type Vector, zeros } from '../vectors.js';
+import { estimateBySampling, type SamplingEstimate, samplingOptions } from './estimate.js';
+import { type Bell, bellsAt, densityRatio, mixtureProposal } from './mixture.js';
 import { countedProbability } from './monte-carlo.js';
-import type { Proposal, WeightSums } from './sample.js';
+import { effectiveCount, varianceOfVariance, weightedProbability } from './weighted.js';
 
-const options = { ...samplingOptions, ...searchOptions };
+const options = { ...samplingOptions, ...searchOptions, ...checkOption };
 
-/** The mean of scale·w, with its normal interval. `safe` says that the weights are those of the safe samples. */
-export function weightedProbability(
-  { weights, squares }: WeightSums,
-  count: number,
-  scale: number,
-  safe: boolean,
-): SampledProbability {
-  const mean = Math.min(1, (scale * weights) / count);
-  const error = scale * Math.sqrt(Math.max(0, squares - weights ** 2 / count) / count / Math.max(1, count - 1));
-  // With nothing counted, the weights that were missed are unknown, and so is any bound.
-  const [low, high] =
-    weights === 0 || count < 2 ? [0, 1] : [Math.max(0, mean - Z_95 * error), Math.min(1, mean + Z_95 * error)];
-  const { beta } = fromPf(mean);
-  const pf = safe ? 1 - mean : mean;
+const UNEVEN_WEIGHTS = 0.1;
+
+interface Aim {
+  /** With none, the samples are plain ones. */
+  bells: Bell[];
+  /** The likeliest failure first. */
+  points: DesignPoint[];
+  countSafe: boolean;
+  /** Where the weights are about 1. */
+  nearest: Vector;
+}
+
+async function searchAndWarn(limitState: LimitState, settings: SearchSettings): Promise<DesignPoint[]> {
+  const points = await findPoints(limitState, settings);
+  const [{ trouble }] = points;
+  if (trouble) {
+    const centre = liesOnSurface(points[0]) ? 'its last point' : 'the medians, as in plain Monte Carlo';
+    limitState.warn('no-design-point', `No design point: ${trouble}. The samples lie about ${centre}.`);
+  }
+  return points;
+}
+
+async function aimAtPoints(limitState: LimitState, settings: SearchSettings): Promise<Aim> {
+  const points = await searchAndWarn(limitState, settings);
+  const bells = bellsAt(points.filter(liesOnSurface).map(({ u }) => u));
+  return { bells, points, countSafe: bells.length > 0 && points[0].beta < 0, nearest: points[0].u };
+}
+
+/** Most samples go to the cut sets. The rest serve the limit states one by one, so that each has its own pf. */
+async function aimAtSystem(limitState: LimitState, settings: SearchSettings): Promise<Aim> {
+  const { cutSetCentres } = await import('../systems/failure-centres.js');
+  const origin = zeros(limitState.space.dimension);
+  const each: DesignPoint[][] = [];
+  for (const component of limitState.components) each.push(await searchAndWarn(component, settings));
+  const firsts = each.map(([first]) => first);
+  const joint = (await cutSetCentres(limitState, firsts)).sort((a, b) => norm(a) - norm(b));
+  const own = each.flat().map((point) => (liesOnSurface(point) && point.beta > 0 ? point.u : origin));
+  const shares = new Map<Vector, number>();
+  for (const { mean, share } of [...bellsAt(joint, 0.7), ...own.map((u) => ({ mean: u, share: 0.3 / own.length }))])
+    shares.set(mean, (shares.get(mean) ?? 0) + share);
+  const nearest = joint[0] ?? origin;
+  const beta = norm(nearest);
+  const governing = firsts.find(({ u }) => u === nearest) ?? firsts[0];
   return {
-    pf,
-    beta: safe && beta !== null ? -beta : beta,
-    cov: pf > 0 ? error / pf : null,
-    ci95: safe ? [1 - high, 1 - low] : [low, high],
+    bells: [...shares].map(([mean, share]) => ({ mean, share })),
+    points: beta > 0 ? [{ ...governing, u: nearest, beta, alpha: nearest.map((value) => value / beta) }] : [],
+    countSafe: false,
+    nearest,
   };
 }
 
-export const importanceSamplingMethod: Method<'importance-sampling', typeof options, SamplingEstimate> = {
+export const importanceSamplingMethod: Method<'importance-sampling', typeof options, SamplingEstimate & Checked> = {
   name: 'importance-sampling',
   options,
   async estimate(limitState, settings) {
-    const { space, run } = limitState;
-    const point = await findDesignPoint(limitState, settings);
-    // A search that stalls on the surface, as at a kink, still gives a good centre.
-    const usable = !point.trouble || Math.abs(point.g) < 0.1 * Math.hypot(...point.gradient);
-    if (point.trouble) {
-      run.warn(
-        'no-design-point',
-        `No design point: ${point.trouble}. The samples lie about ${usable ? 'its last point' : 'the medians, as in plain Monte Carlo'}.`,
-      );
-    }
-    const centre = usable ? point.u : zeros(space.dimension);
-    // φ(z + c)/φ(z) = exp(−c·z)·exp(−|c|²/2). The constant stays outside the sums, whose squares would underflow.
-    const proposal: Proposal = (draw) => {
-      const z = centre.map(() => normalVariate.draw(draw));
-      const weight = usable ? exp(sum(z.map((value, i) => multiply(value, -centre[i])))) : 1;
-      return { x: space.physicalTerms(z.map((value, i) => add(value, centre[i]))), weight };
-    };
-    const countSafe = usable && point.beta < 0;
-    const scale = Math.exp(-dot(centre, centre) / 2);
-    const { estimate } = await estimateBySampling(
+    const { space, system } = limitState;
+    const { bells, points, countSafe, nearest } = await (system ? aimAtSystem : aimAtPoints)(limitState, settings);
+    const isPlain = bells.every(({ mean }) => norm(mean) === 0) && !countSafe;
+    const scale = densityRatio(nearest);
+    const { estimate, sums } = await estimateBySampling(
       limitState,
       settings,
-      { proposal, countSafe, usualSamples: 1e5 },
-      (sums, count) =>
-        usable ? weightedProbability(sums, count, scale, countSafe) : countedProbability(sums.weights, count),
+      {
+        proposal: isPlain
+          ? (draw) => ({ x: space.drawTerms(draw), weight: 1 })
+          : mixtureProposal(space, { bells, scale }),
+        countSafe,
+        usualSamples: 1e5,
+      },
+      (some, count) =>
+        isPlain ? countedProbability(some.weights, count) : weightedProbability(some, count, scale, countSafe),
     );
-    const { designPoint, importance } = describeDesignPoint(space, point);
-    return { ...estimate, ...(!point.trouble && { designPoint, importance }) };
+    // Even weights would give a variance of the variance of 1 over their number.
+    if (
+      varianceOfVariance(sums) > UNEVEN_WEIGHTS &&
+      effectiveCount(sums) < sums.count / 20 &&
+      sums.count >= 1000 &&
+      !isPlain
+    ) {
+      limitState.warn(
+        'uneven-weights',
+        'A few samples far from the design point carry the estimate, so a region of failure is being missed and ci95 is too narrow. Use the method "auto".',
+      );
+    }
+    const [point, ...others] = points;
+    if (!point || point.trouble) return { ...estimate, checkCalls: 0 };
+    const described = describeDesignPoint(space, point);
+    return {
+      ...estimate,
+      designPoint: described.designPoint,
+      importance: described.importance,
+      ...(await selfCheck(limitState, { point, others, estimate: described }, settings, estimate)),
+    };
   },
 };
 

@@ -60,15 +60,18 @@ export interface SamplingPlan {
   expected?: number;
 }
 
-/** Σw and Σw² over the samples counted. */
+/** Σw, Σw² and Σw⁴ over the samples counted. */
 export interface WeightSums {
   weights: number;
   squares: number;
+  fourths: number;
 }
 
 export interface Sums extends WeightSums {
   count: number;
   nanCount: number;
+  /** Σw over those. */
+  nanWeights: number;
   /** One for each of a system's limit states. */
   components: WeightSums[];
 }
@@ -96,25 +99,30 @@ class Sampler {
     this.observed = plan.observed?.terms ?? [];
   }
 
-  /** Σw and Σw² for each g, then the NaN count. Unless it is to be counted, a NaN makes its sum NaN. */
+  /** The sums of each g, then those of the NaNs. Unless it is to be counted, a NaN makes its sum NaN. */
   private totalTerms(gs: readonly Term[], weight: Term): Term[] {
     const { onNaN, countSafe } = this.plan;
     const sums = gs.flatMap((g) => {
       const fails =
         onNaN === 'error' ? lessOrEqual(g, 0) : select(term(Op.IsNaN, g), onNaN === 'fail' ? 1 : 0, lessOrEqual(g, 0));
       const counted = multiply(countSafe ? subtract(1, fails) : fails, weight);
-      return weight === 1 ? [counted] : [counted, multiply(counted, counted)];
+      const square = multiply(counted, counted);
+      return weight === 1 ? [counted] : [counted, square, multiply(square, square)];
     });
-    return onNaN === 'error' ? sums : [...sums, term(Op.IsNaN, gs[0])];
+    const unknown = term(Op.IsNaN, gs[0]);
+    return onNaN === 'error' ? sums : [...sums, unknown, multiply(unknown, weight)];
   }
 
   sumsOf(count: number, totals: readonly number[]): Sums {
-    const width = this.drawnTerms.weight === 1 ? 1 : 2;
+    const step = this.drawnTerms.weight === 1 ? 0 : 1;
+    const width = 1 + 2 * step;
     const [whole, ...components] = this.limitTerms.map((_, k) => ({
       weights: totals[width * k],
-      squares: totals[width * (k + 1) - 1],
+      squares: totals[width * k + step],
+      fourths: totals[width * k + 2 * step],
     }));
-    return { count, ...whole, nanCount: totals[width * this.limitTerms.length] ?? 0, components };
+    const [nanCount = 0, nanWeights = 0] = totals.slice(width * this.limitTerms.length);
+    return { count, ...whole, nanCount, nanWeights, components };
   }
 
   /** Draws in the kernel and evaluates through the pipeline. It finds the point to blame for a NaN. */

@@ -4,6 +4,7 @@ import { type DesignPoint, findDesignPoint } from '../design-point.js';
 import type { LimitState } from '../limit-state.js';
 import { type Located, locateEach } from '../located.js';
 import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from '../method.js';
+import { type Checked, checkOption, withCheck } from '../self-check.js';
 import { type SormEstimate, secondOrder, warnIfTooCurved } from '../sorm.js';
 import { along, moved, norm, times, unit, type Vector, zeros } from '../vectors.js';
 import { fitDesign } from './fitted-design.js';
@@ -45,7 +46,7 @@ async function fitAlongTangent(limitState: LimitState, centre: Sampled, u: Vecto
 async function improvedSurfaceOf(limitState: LimitState): Promise<Located<ImprovedSurfaceEstimate>> {
   const { space } = limitState;
   const n = space.dimension;
-  const [{ point: rough }] = await fitDesign(limitState, space.centre, { design: 'star', spread: 3 });
+  const [{ point: rough, values }] = await fitDesign(limitState, space.centre, { design: 'star', spread: 3 });
   const start = norm(rough.u) > 6 && rough.trouble ? times(unit(rough.u), 6) : rough.u;
   const centre = await findPointOnSurface(limitState, space.toPhysical(start));
   if (!centre.crossed)
@@ -65,21 +66,21 @@ async function improvedSurfaceOf(limitState: LimitState): Promise<Located<Improv
     fit = await fitAlongTangent(limitState, centre, u, axes, 1.2);
   }
   if (!fit.point.trouble) warnIfTooCurved(limitState, fit.estimate);
-  const surface = await checkSurface(limitState, fit.point);
+  const surface = await checkSurface(limitState, fit.point, values[0]);
   return { point: fit.point, estimate: { ...fit.estimate, spread: fit.spread, surface } };
 }
 
 export const improvedResponseSurfaceMethod: Method<
   'improved-response-surface',
-  Record<never, never>,
-  ImprovedSurfaceEstimate
+  typeof checkOption,
+  ImprovedSurfaceEstimate & Checked
 > = {
   name: 'improved-response-surface',
-  options: {},
-  async estimate(limitState) {
+  options: checkOption,
+  async estimate(limitState, settings) {
     limitState.plannedCalls = limitState.calls + (8 * limitState.space.dimension + 11) * limitState.components.length;
     const located = await locateEach(limitState, improvedSurfaceOf);
-    return located.estimate;
+    return withCheck(limitState, located, settings);
   },
 };
 

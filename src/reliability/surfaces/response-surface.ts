@@ -4,6 +4,7 @@ import { about, between } from '../../base/schema.js';
 import type { LimitState } from '../limit-state.js';
 import { describeDesignPoint, type Located, locateEach } from '../located.js';
 import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } from '../method.js';
+import { type Checked, checkOption, withCheck } from '../self-check.js';
 import { codedDesign, DESIGN_NAMES } from './designs.js';
 import { type DesignOptions, fitDesign, movedCentre, type SurfaceEstimate } from './fitted-design.js';
 import { checkSurface } from './surface-check.js';
@@ -15,6 +16,7 @@ const options = {
     about('Give each of several limit states a second design of its own, at the cost of more runs.', v.boolean()),
     false,
   ),
+  ...checkOption,
 };
 
 async function surfaceOf(limitState: LimitState, settings: DesignOptions): Promise<Located<SurfaceEstimate>> {
@@ -25,10 +27,13 @@ async function surfaceOf(limitState: LimitState, settings: DesignOptions): Promi
     const [atDesignPoint] = await limitState.at([designPoint]);
     [{ point }] = await fitDesign(limitState, movedCentre(space, designPoint, values[0], atDesignPoint), settings);
   }
-  return { point, estimate: { ...describeDesignPoint(space, point), surface: await checkSurface(limitState, point) } };
+  return {
+    point,
+    estimate: { ...describeDesignPoint(space, point), surface: await checkSurface(limitState, point, values[0]) },
+  };
 }
 
-export const responseSurfaceMethod: Method<'response-surface', typeof options, SurfaceEstimate> = {
+export const responseSurfaceMethod: Method<'response-surface', typeof options, SurfaceEstimate & Checked> = {
   name: 'response-surface',
   options,
   async estimate(limitState, settings) {
@@ -38,7 +43,7 @@ export const responseSurfaceMethod: Method<'response-surface', typeof options, S
     const located = shared
       ? await (await import('./shared-design.js')).surfacesFromSharedRuns(limitState, settings)
       : await locateEach(limitState, (single) => surfaceOf(single, settings));
-    return located.estimate;
+    return withCheck(limitState, located, settings);
   },
 };
 

@@ -31,10 +31,11 @@ function nearestFit({ space }: LimitState, fits: FittedDesign[]): FittedDesign {
   return fits.reduce((a, b) => (reach(b) <= reach(a) ? b : a));
 }
 
-/** The worst of a few, since a run that lies on an axis of the design says little. */
-async function checkAtNearestRuns({ surface, point }: FittedDesign, spare: Sampled[]): Promise<SurfaceCheck> {
+/** The worst of a few, since a run at the centre of the design or on one of its axes says little. */
+async function checkAtNearestRuns({ surface, point, points }: FittedDesign, spare: Sampled[]): Promise<SurfaceCheck> {
+  const centre = surface.space.toStandard(points[0]);
   const runs = spare
-    .filter(({ g }) => Number.isFinite(g))
+    .filter(({ x, g }) => Number.isFinite(g) && distanceBetween(surface.space.toStandard(x), centre) > 0.1)
     .map((run) => ({ ...run, distance: distanceBetween(surface.space.toStandard(run.x), point.u) }))
     .sort((a, b) => a.distance - b.distance)
     .slice(0, RUNS_CHECKED);
@@ -99,7 +100,7 @@ export async function surfacesFromSharedRuns(
     ];
     const surface =
       k === governing || point.trouble
-        ? judgeSurface(components[k], point, last?.values[k] ?? Number.NaN)
+        ? judgeSurface(components[k], point, last?.values[k] ?? Number.NaN, rounds[0][k].values[0])
         : await checkAtNearestRuns(fit, spare);
     parts.push({ point, estimate: { ...describeDesignPoint(space, point), surface } });
   }

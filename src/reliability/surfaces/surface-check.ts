@@ -2,7 +2,7 @@
 import { formatNumber } from '../../base/format.js';
 import type { DesignPoint } from '../design-point.js';
 import type { LimitState } from '../limit-state.js';
-import { norm } from '../vectors.js';
+import { along, dot, norm } from '../vectors.js';
 
 export interface SurfaceCheck {
   /** The true g at the surface's design point, where the surface has 0. Null if it has no value or was not run there. */
@@ -18,13 +18,23 @@ export interface SurfaceCheck {
 
 export const TOLERATED_BETA_ERROR = 0.05;
 
+/**
+ * A surface that is wrongly steep makes any g look small, so the true slope from the means is tried too, and the larger
+ * error is taken.
+ */
+function betaErrorOf({ space }: LimitState, point: DesignPoint, g: number, atMeans: number): number {
+  const bySurface = g / norm(point.gradient);
+  const bySecant = (g * dot(point.alpha, along(point.u, space.toStandard(space.centre), -1))) / (atMeans - g);
+  return Number.isFinite(bySecant) && Math.abs(bySecant) > Math.abs(bySurface) ? bySecant : bySurface;
+}
+
 /** `g` is the true value at the point, or NaN. */
-export function judgeSurface(limitState: LimitState, point: DesignPoint, g: number): SurfaceCheck {
+export function judgeSurface(limitState: LimitState, point: DesignPoint, g: number, atMeans: number): SurfaceCheck {
   if (point.trouble) {
     limitState.warn('not-converged', `No design point on the fitted surface: ${point.trouble}.`);
     return { g: null, betaError: null };
   }
-  const betaError = g / norm(point.gradient);
+  const betaError = betaErrorOf(limitState, point, g, atMeans);
   if (!(Math.abs(betaError) <= TOLERATED_BETA_ERROR)) {
     const miss = Number.isNaN(g)
       ? 'g has no value there'
@@ -35,7 +45,7 @@ export function judgeSurface(limitState: LimitState, point: DesignPoint, g: numb
 }
 
 /** Costs one call. */
-export async function checkSurface(limitState: LimitState, point: DesignPoint): Promise<SurfaceCheck> {
+export async function checkSurface(limitState: LimitState, point: DesignPoint, atMeans: number): Promise<SurfaceCheck> {
   const [g] = point.trouble ? [Number.NaN] : await limitState.tryStandard([point.u]);
-  return judgeSurface(limitState, point, g);
+  return judgeSurface(limitState, point, g, atMeans);
 }

@@ -1,10 +1,14 @@
 // A system's answer from those of its limit states, each taken as a plane at its own β.
-import type { DesignPoint } from '../design-point.js';
+import { type DesignPoint, liesOnSurface } from '../design-point.js';
 import type { LimitState, SystemTerms } from '../limit-state.js';
 import { fromBeta, fromPf } from '../result.js';
 import { along, dot, norm, type Vector, zeros } from '../vectors.js';
 import { cornerMultipliers } from './corner.js';
 import { type LinearSystem, systemProbability } from './multinormal.js';
+
+/** Beyond these, pf is 0 or 1 in floating point. */
+const UNDERFLOW_BETA = 38.5;
+const ROUNDING_BETA = 8.3;
 
 /** The limit state that decides: the hardest to reach of the cut set that is easiest to complete. */
 export function governingOf({ cutSets }: Pick<LinearSystem, 'cutSets'>, betas: Vector): number {
@@ -13,8 +17,8 @@ export function governingOf({ cutSets }: Pick<LinearSystem, 'cutSets'>, betas: V
 }
 
 /** A search that never came near g = 0 gives no plane: its limit state is taken to keep the sign that it had. */
-export function planeBeta({ trouble, g, gradient, beta }: DesignPoint): number {
-  return !trouble || Math.abs(g) < 0.1 * norm(gradient) ? beta : g > 0 ? Infinity : -Infinity;
+export function planeBeta(point: DesignPoint): number {
+  return liesOnSurface(point) ? point.beta : point.g > 0 ? Infinity : -Infinity;
 }
 
 export const correlationOf = (alphas: readonly Vector[]): number[][] => alphas.map((a) => alphas.map((b) => dot(a, b)));
@@ -38,9 +42,6 @@ export async function linearProbability(
   const beyond = Number.isFinite(governing) ? governing : 0;
   return { pf, beta: pf === 0 ? Math.max(beyond, UNDERFLOW_BETA) : Math.min(beyond, -ROUNDING_BETA) };
 }
-
-const UNDERFLOW_BETA = 38.5;
-const ROUNDING_BETA = 8.3;
 
 /** The likeliest point at which the planes of one cut set all fail; null if there is none, or the origin is one. */
 export function cornerOf(set: readonly number[], points: readonly DesignPoint[]): Vector | null {

@@ -37,7 +37,24 @@ function answerRows(result: Analysed): string[][] {
       `the surface is off by about ${formatNumber(Math.abs(betaError), 2)} in β at its design point`,
     ]);
   }
+  if ('check' in result && result.check) {
+    const { pf: checked, beta: checkedBeta, cov: scatter } = result.check;
+    const spread = scatter ? `, c.o.v. ${formatNumber(100 * scatter, 2)}%` : '';
+    rows.push(['check by sampling', formatPf(checked), `β ${formatBeta(checkedBeta)}${spread}`]);
+  }
+  if ('designPoints' in result && result.designPoints && result.designPoints.length > 1) {
+    const betas = result.designPoints.map((point) => formatBeta(point.beta));
+    rows.push([
+      'design points',
+      String(betas.length),
+      `at β ${betas.slice(0, 8).join(', ')}${betas.length > 8 ? ', …' : ''}`,
+    ]);
+  }
   return rows;
+}
+
+function stepsList(result: Analysed): string | undefined {
+  return 'steps' in result ? result.steps.map((step, k) => `  ${k + 1}. ${step}`).join('\n') : undefined;
 }
 
 function variablesTable({ importance, designPoint }: Estimate): string | undefined {
@@ -92,6 +109,7 @@ export function summarizeReliability(result: ReliabilityStudyResult): string {
   const facts = [
     `${formatCount(result.calls)} calls`,
     ...(result.modelRuns === undefined ? [] : [`${formatCount(result.modelRuns)} model runs`]),
+    ...('checkCalls' in result && result.checkCalls > 0 ? [`${formatCount(result.checkCalls)} more to check`] : []),
     ...(result.seed === undefined ? [] : [`seed ${result.seed}`]),
     result.engine,
   ];
@@ -99,6 +117,7 @@ export function summarizeReliability(result: ReliabilityStudyResult): string {
     `Method: ${result.method} (${facts.join(', ')})`,
     result.converged ? undefined : 'NOT CONVERGED: these are the last figures, not an answer.',
     table(answerRows(result)),
+    stepsList(result),
     componentsTable(result),
     variablesTable(result),
     statisticsTable(result),

@@ -1,0 +1,14 @@
+import { betaQuantile } from '../../../assembly/sampling/gamma-beta.js';
+
+/** The half-width of a 95% interval, in standard errors that are estimated with this many degrees of freedom. */
+export function student95(freedom: number): number {
+  const degrees = Math.min(1e4, Math.max(1, freedom));
+  return Math.sqrt(degrees * (1 / betaQuantile(degrees / 2, 0.5, 0.05, 0.95) - 1));
+}
+
+/** The mean of independent values, and its standard error. */
+export function meanAndError(values: readonly number[]): { mean: number; error: number } {
+  const mean = values.reduce((a, b) => a + b, 0) / values.length;
+  const spread = Math.hypot(...values.map((value) => value - mean));
+  return { mean, error: spread / Math.sqrt(values.length * (values.length - 1)) };
+}

@@ -18,6 +18,7 @@ export interface SystemTerms {
 
 /** Calls this costly are reported one by one. */
 const SECONDS_WORTH_REPORTING = 0.01;
+const BATCHES_SHARED = 4;
 const ROUNDING_NOISE = 1e-13;
 
 interface Count {
@@ -44,6 +45,9 @@ export class LimitState {
   private gradientMachine?: Machine;
   private parts?: LimitState[];
   private partsEvaluator?: Evaluator;
+  /** For one of a system's that runs the same models as the rest: takes its values from the system's calls. */
+  private share?: (x: Columns, count: number) => Promise<Evaluation>;
+  private readonly sharedBatches = new Map<string, Evaluation>();
 
   constructor(pipeline: Pipeline, term: Term, system?: SystemTerms) {
     this.pipeline = pipeline;
@@ -123,8 +127,22 @@ export class LimitState {
   /** A system's limit states, or else just this one. */
   get components(): LimitState[] {
     const { system } = this;
-    this.parts ??= system ? system.terms.map((term, k) => this.sibling(term, system.names[k])) : [this];
+    this.parts ??= system?.terms.map((term, k) => {
+      const part = this.sibling(term, system.names[k]);
+      const { length } = part.evaluator.stages;
+      if (length > 0 && length === this.componentEvaluator.stages.length)
+        part.share = (x, count) => this.sharedBatch(k, x, count);
+      return part;
+    }) ?? [this];
     return this.parts;
+  }
+
+  /** Searches all start at the same points, so the first few batches are kept for the other components. */
+  private async sharedBatch(component: number, x: Columns, count: number): Promise<Evaluation> {
+    const key = x.join(' ');
+    const evaluation = this.sharedBatches.get(key) ?? (await this.evaluate(x, count, this.componentEvaluator));
+    if (this.sharedBatches.size < BATCHES_SHARED) this.sharedBatches.set(key, evaluation);
+    return { ...evaluation, columns: [evaluation.columns[component]] };
   }
 
   /** Gives every component from one call. */
@@ -167,6 +185,7 @@ export class LimitState {
 
   /** Counts the calls and reports progress. The columns may hold NaN. `evaluator` may ask for more terms than g. */
   async evaluate(x: Columns, count: number, evaluator = this.evaluator): Promise<Evaluation> {
+    if (this.share && evaluator === this.evaluator && count <= 2 * x.length + 1) return this.share(x, count);
     this.requireCalls(count);
     const before = this.calls;
     const start = performance.now();

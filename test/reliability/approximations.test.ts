@@ -162,7 +162,7 @@ describe('response surfaces', () => {
     expect(Math.abs(result.surface.betaError)).toBeLessThan(1e-6);
   });
 
-  it.skip('says when the surface misses g', async () => {
+  it('says when the surface misses g', async () => {
     const cantilever = {
       variables: { w: normal({ mean: 1000, sd: 200 }), h: normal({ mean: 0.25, sd: 0.0375 }) },
       limitState: '0.01846154 - 7.476923077e-8*w/h^3',

@@ -79,6 +79,8 @@ export interface Sums extends WeightSums {
 const SECONDS_A_TASK = 0.02;
 const SECONDS_A_BATCH = 1;
 const MOST_VALUES_A_BATCH = 2 ** 21;
+/** Larger arrays come fresh from the system, page by page, which only work shared among threads repays. */
+const CACHED_SAMPLES = 4096;
 const PILOT_SAMPLES = 4096;
 
 class Sampler {
@@ -140,6 +142,7 @@ class Sampler {
     const longest = Math.min(
       SECONDS_A_BATCH / evaluator.secondsPerCall,
       MOST_VALUES_A_BATCH / (x.length + limitTerms.length),
+      limitState.run.options.threads === 1 || evaluator.secondsPerCall < 3e-7 ? CACHED_SAMPLES : Infinity,
     );
     return async (task) => {
       let tallies = this.bins.map(emptyTally);

@@ -18,7 +18,7 @@ export const designOptions = {
 
 export type DesignSettings = v.InferOutput<v.ObjectSchema<typeof designOptions, undefined>>;
 
-/** A system has them on each of its components. They are left out where the search did not converge. */
+/** They belong to one converged design point: a result that combines several has them in `components` or `designPoints`. */
 export interface DesignFigures {
   sensitivity?: Record<string, Sensitivity>;
   partialFactors?: Record<string, PartialFactor>;
@@ -35,10 +35,18 @@ export async function prepareDesignFigures(
   const { sensitivitiesAt } = await import('./sensitivity.js');
   const { characteristicValues, partialFactorsAt } = await import('./partial-factors.js');
   const characteristic = partialFactors && characteristicValues(space, partialFactors === true ? {} : partialFactors);
-  const add: AddDesignFigures = (estimate, { point, parts }) => {
+  const add: AddDesignFigures = (
+    estimate,
+    { point, parts, others }: Located & { others?: readonly Located['point'][] },
+  ) => {
     if (estimate.components && parts) {
       const each = Object.entries(estimate.components).map(([name, one], k) => [name, add(one, parts[k])]);
       return { ...estimate, components: Object.fromEntries(each) };
+    }
+    const { designPoints } = estimate as { designPoints?: FormEstimate[] };
+    if (designPoints && others?.length) {
+      const each = [point, ...others].map((one, k) => add(designPoints[k], { estimate: designPoints[k], point: one }));
+      return { ...estimate, designPoints: each };
     }
     if (point.trouble) return estimate;
     return {

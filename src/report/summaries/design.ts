@@ -4,7 +4,6 @@ import type { SobolIndicesResult } from '../../reliability/design/sobol-indices.
 import type { SolveForBetaResult } from '../../reliability/design/solve-for-beta.js';
 import type { Estimate } from '../../reliability/result.js';
 import { table } from '../text.js';
-import { formatBeta, summarizeReliability } from './reliability.js';
 
 function figureTables({ sensitivity, partialFactors }: DesignFigures): string[] {
   const slopes = Object.entries(sensitivity ?? {}).map(([name, { mean, sd }]) => [
@@ -59,19 +58,23 @@ export function summarizeSobolIndices({ quantities, samples, calls, seed, engine
   ].join('\n\n');
 }
 
-export function summarizeSolveForBeta(result: SolveForBetaResult): string {
-  const { solveFor, value, ci95, targetBeta, converged, trials, calls, reliability } = result;
+/** `analysis` is the summary of the result's `reliability`. */
+export function summarizeSolveForBeta(result: SolveForBetaResult, analysis: string): string {
+  const { solveFor, value, ci95, targetBeta, converged, trials, calls } = result;
   const interval = ci95 ? ` (95% interval ${ci95.map((end) => formatNumber(end, 5)).join(' to ')})` : '';
   const answer = `${solveFor} = ${formatNumber(value, 5)}`;
   const rows = trials
     .toSorted((a, b) => a.value - b.value)
-    .map((trial) => [formatNumber(trial.value, 6), formatBeta(trial.beta), trial.converged ? '' : 'not converged']);
+    .map((trial) => [
+      formatNumber(trial.value, 6),
+      trial.beta?.toFixed(3) ?? 'none',
+      trial.converged ? '' : 'not converged',
+    ]);
   return [
     converged
       ? `${answer} reaches β = ${targetBeta}${interval}`
       : `NOT CONVERGED: ${answer} is the nearest to β = ${targetBeta} that was found, not an answer.`,
     `${trials.length} analyses, ${formatCount(calls)} calls\n${table([[solveFor, 'β'], ...rows])}`,
-    summarizeReliability(reliability),
-    ...summarizeDesignFigures(reliability),
+    analysis,
   ].join('\n\n');
 }

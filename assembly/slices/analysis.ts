@@ -3,7 +3,7 @@ import { fillFloats } from '../runtime/arrays.js';
 import { janbuCorrection, solveSimplified } from './bishop-janbu.js';
 import { Forces } from './forces.js';
 import { HoekBrown } from './hoek-brown.js';
-import { LARGEST_SAFETY_FACTOR, Procedure, Slot, Status } from './layout.js';
+import { LARGEST_SAFETY_FACTOR, Procedure, REVERSED_LAMBDA, Slot, Status } from './layout.js';
 import { MorgensternPrice } from './morgenstern-price.js';
 import { Section } from './section.js';
 import { Slices } from './slices.js';
@@ -12,7 +12,7 @@ import { Surface } from './surface.js';
 import { Terms } from './terms.js';
 
 const MOST_TANGENT_UPDATES = 60;
-const TANGENT_TOLERANCE: f64 = 1e-10;
+const TANGENT_TOLERANCE: f64 = 1e-8;
 
 export class Analysis {
   section: Section;
@@ -31,6 +31,8 @@ export class Analysis {
   tried: i32 = 0;
   unsolved: i32 = 0;
   lowestUnsolved: f64 = Infinity;
+  /** Above this the simplified F stands in for the rigorous one, which spares a search its hopeless trials. */
+  rigorousBelow: f64 = LARGEST_SAFETY_FACTOR;
   private simplified: f64 = NaN;
   private terms: Terms;
   private hoekBrown: HoekBrown;
@@ -67,7 +69,7 @@ export class Analysis {
     if (!this.forces.load(this.section, this.slices, this.direction)) return Status.NothingDrives;
     let factor = this.equilibrate(false);
     this.simplified = factor;
-    if (this.isRigorous() && factor > 0 && factor < LARGEST_SAFETY_FACTOR) {
+    if (this.isRigorous() && factor > 0 && factor < this.rigorousBelow) {
       this.rigorous.setLoads(this.section);
       factor = this.equilibrate(true);
     }
@@ -87,6 +89,8 @@ export class Analysis {
       this.unsolved++;
       if (this.simplified < this.lowestUnsolved) this.lowestUnsolved = this.simplified;
     }
+    // A free shape would be drawn towards such roots.
+    if (!this.surface.isCircle() && this.rigorous.lambda < REVERSED_LAMBDA) return Infinity;
     return status === Status.Solved ? this.safetyFactor : Infinity;
   }
 

@@ -1,15 +1,15 @@
 // The critical circle. A trial is its two ends on the ground and a sag from 0 (as flat as the ground allows) to 1
 // (vertical at the upper end, or on the firm bottom). A grid finds the valleys of F, and the simplex method descends them.
-import { copyFloats, Floats, minInt, newFloats, toFloat } from '../runtime/arrays.js';
+import { copyFloats, Floats, maxInt, minInt, newFloats, toFloat } from '../runtime/arrays.js';
 import { Analysis } from './analysis.js';
 import { GroundPath, MOST_STATIONS } from './ground-path.js';
-import { Slot } from './layout.js';
+import { LARGEST_SAFETY_FACTOR, Slot } from './layout.js';
 import { NelderMead } from './nelder-mead.js';
 import { SortedList } from './sorted-list.js';
 
 const GRID_SLICES = 12;
 const GRID_SAGS = 4;
-const MOST_VALLEYS = 4;
+const MOST_VALLEYS = 6;
 /** A valley whose grid point is this far above the best so far is not descended. */
 const HOPELESS: f64 = 1.3;
 /** Half the angle of the flattest arc, in radians. */
@@ -50,8 +50,8 @@ export class CircleSearch extends NelderMead {
     this.path.measure();
     for (let i = 0; i < 4; i++)
       this.limits[i] = this.path.distanceAt(section.values[Slot.LeftEndFrom + i], i % 2 === 1);
-    this.path.placeStations(this.limits[0], this.limits[1], this.lefts);
-    this.path.placeStations(this.limits[2], this.limits[3], this.rights);
+    this.path.placeStations(this.limits[0], this.limits[1], section.tops, this.lefts);
+    this.path.placeStations(this.limits[2], this.limits[3], section.tops, this.rights);
     this.lowest = Infinity;
     for (this.touched = FREE; this.touched < section.tops.length; this.touched++) {
       this.scanGrid();
@@ -76,7 +76,9 @@ export class CircleSearch extends NelderMead {
   }
 
   private scanGrid(): void {
-    this.sliceCount = minInt(GRID_SLICES, this.analysis.sliceCount);
+    const analysis = this.analysis;
+    analysis.rigorousBelow = Math.min(LARGEST_SAFETY_FACTOR, HOPELESS * this.lowest);
+    this.sliceCount = minInt(GRID_SLICES, analysis.sliceCount);
     const sags = this.touched === FREE ? GRID_SAGS : 1;
     for (let i = 0; i < this.lefts.count; i++) {
       for (let j = 0; j < this.rights.count; j++) {
@@ -85,22 +87,27 @@ export class CircleSearch extends NelderMead {
         for (let k = 0; k < sags; k++) {
           const sag = (toFloat(k) + 0.6) / toFloat(sags);
           if (!this.setCircle(this.lefts.values[i], this.rights.values[j], sag)) break;
-          const factor = this.analysis.trial(this.sliceCount);
+          const factor = analysis.trial(this.sliceCount);
+          analysis.rigorousBelow = Math.min(analysis.rigorousBelow, HOPELESS * factor);
           if (factor >= this.gridFactors[cell]) continue;
           this.gridFactors[cell] = factor;
           this.gridSags[cell] = sag;
         }
       }
     }
+    analysis.rigorousBelow = LARGEST_SAFETY_FACTOR;
   }
 
   private isValley(i: i32, j: i32): bool {
-    const factors = this.gridFactors;
-    const cell = i * MOST_STATIONS + j;
-    if (i > 0 && factors[cell - MOST_STATIONS] < factors[cell]) return false;
-    if (j > 0 && factors[cell - 1] < factors[cell]) return false;
-    if (i + 1 < this.lefts.count && factors[cell + MOST_STATIONS] < factors[cell]) return false;
-    return !(j + 1 < this.rights.count && factors[cell + 1] < factors[cell]);
+    const factor = this.gridFactors[i * MOST_STATIONS + j];
+    for (let row = maxInt(0, i - 1); row <= minInt(this.lefts.count - 1, i + 1); row++) {
+      for (let column = maxInt(0, j - 1); column <= minInt(this.rights.count - 1, j + 1); column++) {
+        // With layers, valleys can be narrower than the grid, so a diagonal neighbour hides none.
+        if (row !== i && column !== j && this.analysis.section.tops.length > 0) continue;
+        if (this.gridFactors[row * MOST_STATIONS + column] < factor) return false;
+      }
+    }
+    return true;
   }
 
   private descendValleys(): void {

@@ -4,7 +4,8 @@ import { Polyline } from './polyline.js';
 import { SortedList } from './sorted-list.js';
 
 const CORNERS_VISITED = 8;
-export const MOST_STATIONS = 64;
+const OUTCROPS_VISITED = 20;
+export const MOST_STATIONS = 5 * CORNERS_VISITED + OUTCROPS_VISITED + 11;
 
 export class GroundPath {
   ground: Polyline;
@@ -72,11 +73,12 @@ export class GroundPath {
     return nearest;
   }
 
-  /** Trial ends within a range: at and around the sharpest corners, up the faces, and thinly everywhere. */
-  placeStations(from: f64, to: f64, stations: SortedList): void {
+  /** Trial ends within a range: at outcrops, at and around the sharpest corners, up the faces, and thinly everywhere. */
+  placeStations(from: f64, to: f64, tops: Polyline[], stations: SortedList): void {
     const last = this.ground.count - 1;
     const gap = Math.min(this.relief, to - from) / 8;
     stations.count = 0;
+    for (let k = 0; k < tops.length; k++) this.addOutcrops(tops[k], from, to, stations);
     for (let pass = 0; pass < 3; pass++) {
       const offset = this.relief * (pass === 0 ? 0 : pass === 1 ? 0.25 : 0.8);
       for (let i = 1; i < last; i++) {
@@ -93,6 +95,18 @@ export class GroundPath {
       addWithin(stations, this.distances[i] - back * (this.distances[i] - this.distances[i - 1]), from, to, gap);
     }
     for (let k = 0; k <= 6; k++) stations.add(from + ((to - from) * toFloat(k)) / 6, (to - from) / 16);
+  }
+
+  /** A thin weak layer can slide on its own where it comes out of the face. */
+  private addOutcrops(top: Polyline, from: f64, to: f64, stations: SortedList): void {
+    const ground = this.ground;
+    for (let i = 1; i < ground.count && stations.count < OUTCROPS_VISITED; i++) {
+      const before = ground.y(i - 1) - top.heightAt(ground.x(i - 1));
+      const after = ground.y(i) - top.heightAt(ground.x(i));
+      if (before * after >= 0) continue;
+      const length = this.distances[i] - this.distances[i - 1];
+      addWithin(stations, this.distances[i - 1] + (length * before) / (before - after), from, to, 0);
+    }
   }
 
   private isSharp(vertex: i32): bool {

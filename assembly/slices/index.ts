@@ -2,9 +2,10 @@
 import { Floats, Ints, toFloat } from '../runtime/arrays.js';
 import { Analysis } from './analysis.js';
 import { CircleSearch } from './circle-search.js';
-import { Procedure, Redo, Reported, SliceColumn, Slot, Status } from './layout.js';
+import { BLOCK, Procedure, Redo, Reported, SliceColumn, Slot, Status } from './layout.js';
 import { Polyline } from './polyline.js';
 import { MOST_VERTICES, PolylineSearch } from './polyline-search.js';
+import { SampleBlock } from './sample-block.js';
 import { Section } from './section.js';
 import { Surface } from './surface.js';
 
@@ -84,26 +85,37 @@ export function analyze(slope: Slope, redo: Redo): Status {
   return analysis.solve();
 }
 
-/** `inputs` has one column of `stride` values for each of the `slots`. Returns how many points were not solved. */
+/** `inputs` has a column of BLOCK values for each of the `slots`. Call it after the analysis at the means. */
+export function createBlock(slope: Slope, slots: Ints, slotCount: i32, inputs: Floats): SampleBlock {
+  const block = new SampleBlock(slope.analysis, slots, slotCount, inputs);
+  block.settle();
+  return block;
+}
+
+/** Solves one sample of the block, so that it can be reported. */
+export function analyzeSample(slope: Slope, redo: Redo, block: SampleBlock, point: i32): Status {
+  const values = slope.analysis.section.values;
+  for (let k = 0; k < block.slotCount; k++) values[block.slots[k]] = block.inputs[k * BLOCK + point];
+  return analyze(slope, redo);
+}
+
+/** Returns how many samples were not solved. */
 export function analyzeBlock(
   slope: Slope,
   redo: Redo,
-  slots: Ints,
-  slotCount: i32,
-  inputs: Floats,
-  stride: i32,
+  block: SampleBlock,
   count: i32,
   factors: Floats,
   statuses: Ints,
 ): i32 {
-  const values = slope.analysis.section.values;
+  if (redo === Redo.Strength) block.solve(count, factors);
   let unsolved = 0;
   for (let point = 0; point < count; point++) {
-    for (let k = 0; k < slotCount; k++) values[slots[k]] = inputs[k * stride + point];
-    const status = analyze(slope, redo);
+    statuses[point] = Status.Solved;
+    if (redo === Redo.Strength && !isNaN(factors[point])) continue;
+    statuses[point] = analyzeSample(slope, redo, block, point);
     factors[point] = slope.analysis.safetyFactor;
-    statuses[point] = status;
-    if (status !== Status.Solved) unsolved++;
+    if (statuses[point] !== Status.Solved) unsolved++;
   }
   return unsolved;
 }

@@ -90,3 +90,9 @@ export enum SliceColumn {
 
 /** Stands for "nothing drives it", so that a safety factor is always finite. */
 export const LARGEST_SAFETY_FACTOR: f64 = 1000;
+
+/** The most samples in one call. */
+export const BLOCK: i32 = 256;
+
+/** Below this λ, the shear between slices acts against the way they slip past each other. */
+export const REVERSED_LAMBDA: f64 = -0.15;

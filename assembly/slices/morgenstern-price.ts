@@ -2,13 +2,13 @@
 // Spencer (1967) is f = 1. E is carried down the slope with its derivatives, for Newton's method on F and λ.
 import { Floats, fillFloats, newFloats } from '../runtime/arrays.js';
 import { Forces, unitWeightOf } from './forces.js';
-import { Slot } from './layout.js';
+import { REVERSED_LAMBDA, Slot } from './layout.js';
 import { Section } from './section.js';
 import { Slices } from './slices.js';
 import { addScaled, setScaled } from './vectors.js';
 
-const MOST_STEPS = 40;
-const MOST_HALVINGS = 12;
+const MOST_STEPS = 25;
+const MOST_HALVINGS = 6;
 const TOLERANCE: f64 = 1e-11;
 const LARGEST_LAMBDA: f64 = 30;
 /** Starting values of λ, as multiples of the chord's inclination. */
@@ -78,6 +78,8 @@ export class MorgensternPrice {
     let factor: f64 = isNaN(this.lambda) ? NaN : this.iterate(simplified, this.lambda);
     for (let start = 0; start < STARTS.length && isNaN(factor); start++) {
       factor = this.iterate(simplified, STARTS[start] * inclination);
+      // A root with the shear reversed and F well under the simplified one holds the mass by tension between slices.
+      if (this.lambda < REVERSED_LAMBDA && factor < 0.97 * simplified) factor = NaN;
     }
     if (!isNaN(factor)) return factor;
     this.lambda = NaN;

@@ -197,38 +197,52 @@ export class Slices {
   /** Pore water, and the pressure of free water on the ground, on vertical faces and in cracks. */
   private addWater(section: Section): void {
     const ground = section.ground;
-    const freeWater = this.freeWater;
-    this.open(freeWater);
+    const water = section.water;
+    this.open(this.freeWater);
     for (let i = 0; i < this.count; i++) this.thrust[i] = 0;
     let previousTop = this.edgeY[0];
+    let previousLevel = water.heightBefore(this.edgeX[0]);
     for (let i = 0; i < this.count; i++) {
-      const left = this.edgeX[i];
-      const level = section.water.heightAt(left + this.width[i] / 2);
-      const base = (this.edgeY[i] + this.edgeY[i + 1]) / 2;
-      const topLeft = ground.heightAt(left);
+      const topLeft = ground.heightAt(this.edgeX[i]);
       const topRight = ground.heightBefore(this.edgeX[i + 1]);
-      this.head[i] = this.width[i] * Math.max(0, level - base);
-      freeWater.area[i] = this.width[i] * Math.max(0, level - (topLeft + topRight) / 2);
-      freeWater.gravityDrive += freeWater.area[i] * this.slope[i] * this.leverAt(base);
-      this.pressOn(i, level, topLeft, topRight);
-      if (topLeft > previousTop || i === 0) this.pressOn(i, section.water.heightBefore(left), previousTop, topLeft);
-      else if (topLeft < previousTop) this.pressOn(i - 1, section.water.heightAt(left), previousTop, topLeft);
+      const levelLeft = water.heightAt(this.edgeX[i]);
+      const levelRight = water.heightBefore(this.edgeX[i + 1]);
+      this.head[i] = this.width[i] * meanOfPositive(levelLeft - this.edgeY[i], levelRight - this.edgeY[i + 1]);
+      this.pressOn(i, this.width[i], topLeft, topRight, levelLeft, levelRight);
+      if (topLeft > previousTop || i === 0) this.pressOn(i, 0, previousTop, topLeft, previousLevel, previousLevel);
+      else this.pressOn(i - 1, 0, previousTop, topLeft, levelLeft, levelLeft);
       previousTop = topRight;
+      previousLevel = levelRight;
     }
-    const last = this.count;
-    this.pressOn(last - 1, section.water.heightAt(this.edgeX[last]), previousTop, this.edgeY[last]);
+    const level = water.heightAt(this.edgeX[this.count]);
+    this.pressOn(this.count - 1, 0, previousTop, this.edgeY[this.count], level, level);
   }
 
-  /** The horizontal part of the pressure on a face that rises from one height to another, going right. */
-  private pressOn(i: i32, level: f64, from: f64, to: f64): void {
-    if (from >= level && to >= level) return;
-    const first = Math.max(0, level - from);
-    const second = Math.max(0, level - to);
+  /** Free water on a face of that width, which goes from one height to another, left to right, under those levels. */
+  private pressOn(i: i32, width: f64, from: f64, to: f64, levelFrom: f64, levelTo: f64): void {
+    const first = levelFrom - from;
+    const second = levelTo - to;
+    if (first <= 0 && second <= 0) return;
+    const pressure = meanOfPositive(first, second);
+    // The centre of pressure, as a share of the way along the face.
+    let center = (first + 2 * second) / (3 * (first + second));
+    if (second < 0) center = first / (3 * (first - second));
+    if (first < 0) center = 1 - second / (3 * (second - first));
     const base = (this.edgeY[i] + this.edgeY[i + 1]) / 2;
-    const thrust = (first * first - second * second) / 2;
-    const moment = thrust * (level - base) - (first * first * first - second * second * second) / 3;
+    const thrust = pressure * (to - from);
+    const moment = thrust * (from + center * (to - from) - base);
+    const freeWater = this.freeWater;
     this.thrust[i] += thrust;
-    this.freeWater.moment[i] += moment;
-    this.freeWater.gravityDrive += thrust * this.leverAt(base) - (this.byMoments ? moment : 0);
+    freeWater.area[i] += pressure * width;
+    freeWater.moment[i] += moment;
+    freeWater.gravityDrive +=
+      (thrust + pressure * width * this.slope[i]) * this.leverAt(base) - (this.byMoments ? moment : 0);
   }
+}
+
+/** @inline The mean of max(0, d), where d runs linearly from one value to another. */
+function meanOfPositive(first: f64, second: f64): f64 {
+  if (first >= 0 && second >= 0) return (first + second) / 2;
+  const peak = Math.max(first, second);
+  return peak > 0 ? (peak * peak) / (2 * Math.abs(first - second)) : 0;
 }

@@ -51,7 +51,7 @@ for (const [disturbance, c, phi] of [
 }
 show('Strength, with UCS rounded to 7 MPa (table 2)', strengths);
 
-// The appendix samples the formation's data. It leaves the GSI's family open, so a truncated normal stands in.
+// The appendix samples the formation's data. It gives no shape for the GSI's GEV, so a Gumbel stands in.
 const formation = await monteCarlo(
   {
     variables: {

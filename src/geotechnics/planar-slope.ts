@@ -59,6 +59,7 @@ function closedForm(spec: Omit<v.InferOutput<typeof schema>, 'type'>, place: str
   const isCritical = crackDepth === undefined;
   const water = crackWaterDepth !== undefined ? 'crackWaterDepth' : 'crackWaterRatio * crackHeight';
   // `rise` is how far the plane climbs to the crack, over the height. Up to `ratio`, the crack opens in the face.
+  // Geometry comes first in each product, where it folds to one constant.
   const steps = `
     sine = sin(planeAngle * pi / 180); cosine = cos(planeAngle * pi / 180);
     ratio = sine / cosine / tan(faceAngle * pi / 180);
@@ -68,14 +69,16 @@ function closedForm(spec: Omit<v.InferOutput<typeof schema>, 'type'>, place: str
     weight = unitWeight * height^2 / 2 * cosine / sine * if(inFace, rise^2 * (1 / ratio - 1), rise * (2 - rise) - ratio);
     planeArea = height * rise / sine;
     water = min(max(${water}, 0), crackHeight);
-    uplift = waterUnitWeight * planeArea / 2 * water;
+    upliftRate = waterUnitWeight * planeArea / 2; uplift = upliftRate * water;
     crackThrust = waterUnitWeight / 2 * water^2;
-    normalForce = weight * (cosine - seismicCoefficient * sine) - uplift - crackThrust * sine
-      + anchorForce * cos(anchorAngle * pi / 180);
-    drivingForce = weight * (sine + seismicCoefficient * cosine) + crackThrust * cosine
-      - anchorForce * sin(anchorAngle * pi / 180);
+    anchor = anchorAngle * pi / 180;
+    normalForce = weight * cosine + anchorForce * cos(anchor) - weight * sine * seismicCoefficient
+      + water * (-upliftRate - waterUnitWeight / 2 * sine * water);
+    drivingForce = weight * sine - anchorForce * sin(anchor) + weight * cosine * seismicCoefficient
+      + waterUnitWeight / 2 * cosine * water^2;
     resistingForce = max(cohesion * planeArea + normalForce * tan(frictionAngle * (pi / 180)), 0);
-    safetyFactor = if(drivingForce > 0, min(resistingForce / drivingForce, ${LARGEST_SAFETY_FACTOR}), ${LARGEST_SAFETY_FACTOR})`;
+    largest = ${LARGEST_SAFETY_FACTOR};
+    safetyFactor = if(largest * drivingForce > resistingForce, resistingForce / drivingForce, largest)`;
   const given = Object.entries(spec).filter(([name, value]) => name !== 'type' && value !== undefined);
   const forces = ['resistingForce', 'drivingForce', 'normalForce', 'weight', 'uplift', 'crackThrust'];
   return {

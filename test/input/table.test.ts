@@ -40,6 +40,7 @@ describe('readTable', () => {
     ],
     ['export details', 'Station,1234\n\nSite,Flow\nA,4.5\nB,1234.5\nC,-3\n'],
     ['a declared separator', 'sep=;\nYear;Flow (m³/s);\n1990;4.5;\n1991;1.2345e3;\n1992;-3;\n'],
+    ['a dash for a unit', 'Year,Flow\n,-\n1990,4.5\n1991,1234.5\n1992,-3'],
     ['comments', '# Gauge 7\n# Year,Flow\n1990,4.5\n# moved\n1991,1234.5\n1992,-3\n'],
   ])('%s', (_, text) => expect(flows(text)).toEqual([4.5, 1234.5, -3]));
 

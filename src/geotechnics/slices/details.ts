@@ -1,5 +1,5 @@
 // A solved slope as plain data, and what its reader should be warned of.
-import { Reported, SliceColumn } from '../../../assembly/slices/layout.js';
+import { REVERSED_LAMBDA, Reported, SliceColumn } from '../../../assembly/slices/layout.js';
 import { formatCount, formatNumber } from '../../base/format.js';
 import type { Run } from '../../engine/run.js';
 import type { SlicesSpec } from './schema.js';
@@ -125,6 +125,10 @@ export function warnOfDoubts(spec: SlicesSpec, details: SlicesDetails, report: F
     const advice =
       "Bishop's result on a polyline depends on the point that moments are taken about; prefer spencer or gle.";
     run.warn('bishop-on-polyline', advice);
+  }
+  if ((details.lambda ?? 0) < REVERSED_LAMBDA) {
+    const doubt = 'which points to tension between slices. Compare bishop or janbu, or add a tension crack';
+    run.warn('reversed-shear', `λ is ${formatNumber(details.lambda ?? 0, 3)}, ${doubt}.`);
   }
   if (details.surfacesTried === undefined) return;
 

@@ -1,5 +1,5 @@
 // The `slices` model: limit equilibrium by Bishop, Janbu, Spencer or GLE, on a given surface or on the critical one.
-import { Procedure, Redo, Status } from '../../../assembly/slices/layout.js';
+import { BLOCK, Procedure, Redo, Status } from '../../../assembly/slices/layout.js';
 import { InputError } from '../../base/errors.js';
 import { openKernel } from '../../engine/kernel.js';
 import { type Batch, createModel, type Model, type ModelContext, type ModelType } from '../../model/model.js';
@@ -12,7 +12,6 @@ const source = {
   js: () => import('../../../assembly/slices/index.js'),
 };
 
-const BLOCK = 256;
 const PROCEDURES = {
   bishop: Procedure.Bishop,
   janbu: Procedure.Janbu,
@@ -66,6 +65,30 @@ function secondsPerCall({ procedure, sliceCount, surface, layers, material }: Sl
   return trials * sliceCount * (solving + (redo === Redo.Strength ? 0 : 3e-8));
 }
 
+/** Copies samples into the kernel. A value out of its limits gives way to the mean, and its sample's fault is returned. */
+function loadBlock(
+  layout: SectionLayout,
+  batch: Batch,
+  start: number,
+  count: number,
+  block: Float64Array,
+): Map<number, string> | undefined {
+  let refused: Map<number, string> | undefined;
+  for (const [k, { column, limits, place, slot }] of layout.variables.entries()) {
+    const offset = k * BLOCK;
+    block.set(batch.inputs[column].subarray(start, start + count), offset);
+    if (!limits) continue;
+    const { low, high } = limits;
+    for (let i = 0; i < count; i++) {
+      const value = block[offset + i];
+      if (value >= low && value <= high) continue;
+      refused = (refused ?? new Map()).set(i, `${place}: ${outOfLimits(limits, value)}`);
+      block[offset + i] = layout.values[slot];
+    }
+  }
+  return refused;
+}
+
 export const slicesModel: ModelType<typeof slicesSchema> = {
   type: 'slices',
   schema: slicesSchema,
@@ -83,7 +106,8 @@ export const slicesModel: ModelType<typeof slicesSchema> = {
     const redo: Redo = search === 'every-sample' && variables.length > 0 ? Redo.Search : mostRedone;
 
     const kernel = await openKernel(source, context.run.engine);
-    const { createSlope, configure, analyze, analyzeBlock, report, reportLength } = kernel.exports;
+    const { createSlope, configure, analyze, createBlock, analyzeBlock, analyzeSample, report, reportLength } =
+      kernel.exports;
     const values = kernel.floats(layout.values);
     const slope = createSlope(
       values.handle,
@@ -108,31 +132,12 @@ export const slicesModel: ModelType<typeof slicesSchema> = {
     else if (atMeans !== Status.NotConverged) throw new InputError(context.place('surface'), reasonFor(atMeans, spec));
     const hasNoSurface = atMeans !== Status.Solved && search !== undefined && redo !== Redo.Search;
 
+    const block = createBlock(slope, slots.handle, variables.length, inputs.handle);
+
     /** A sample that nothing drives is safe, and keeps the largest safety factor. */
     function evaluateBlock(batch: Batch, start: number, count: number): void {
-      const block = inputs.view;
-      let refused: Map<number, string> | undefined;
-      for (const [k, { column, limits, place, slot }] of variables.entries()) {
-        block.set(batch.inputs[column].subarray(start, start + count), k * BLOCK);
-        for (let i = 0; limits && i < count; i++) {
-          const value = block[k * BLOCK + i];
-          if (value >= limits.low && value <= limits.high) continue;
-          refused = (refused ?? new Map()).set(i, `${place}: ${outOfLimits(limits, value)}`);
-          block[k * BLOCK + i] = layout.values[slot];
-        }
-      }
-      const { length } = variables;
-      const unsolved = analyzeBlock(
-        slope,
-        redo,
-        slots.handle,
-        length,
-        inputs.handle,
-        BLOCK,
-        count,
-        factors.handle,
-        statuses.handle,
-      );
+      const refused = loadBlock(layout, batch, start, count, inputs.view);
+      const unsolved = analyzeBlock(slope, redo, block, count, factors.handle, statuses.handle);
       batch.outputs[0].set(factors.view.subarray(0, count), start);
       for (let i = 0; (unsolved > 0 || refused) && i < count; i++) {
         const status = statuses.view[i];
@@ -150,10 +155,11 @@ export const slicesModel: ModelType<typeof slicesSchema> = {
     return {
       outputs: ['safetyFactor'],
       secondsPerCall: secondsPerCall(spec, redo),
-      noise: redo !== Redo.Search ? 1e-10 : spec.surface.shape === 'polyline' ? 1e-3 : 1e-6,
+      noise: redo !== Redo.Search ? 1e-9 : spec.surface.shape === 'polyline' ? 1e-3 : 1e-6,
       evaluate,
       details(batch) {
-        evaluate(batch);
+        loadBlock(layout, batch, 0, 1, inputs.view);
+        analyzeSample(slope, redo, block, 0);
         return describe();
       },
     };

@@ -1,11 +1,11 @@
 // Which plots suit a result.
 import { AnalysisError, InputError, messageOf } from '../base/errors.js';
+import { isObject } from '../base/schema.js';
 import type { CfrdDetails } from '../dam/details.js';
 import type { RunOptions } from '../engine/run.js';
 import type { FeDetails } from '../fe/results/details.js';
 import type { SlicesDetails } from '../geotechnics/slices/details.js';
 import type { EvaluateResult } from '../reliability/evaluate.js';
-import { requireLimitState } from '../reliability/method.js';
 import type { PreparedProblem } from '../reliability/prepare.js';
 import type { Estimate } from '../reliability/result.js';
 import type { FragilityResult, SdofDetails } from '../seismic/index.js';
@@ -113,8 +113,8 @@ async function addEvaluation(gallery: Gallery, study: unknown, result: EvaluateR
 }
 
 async function addProbed(gallery: Gallery, prepared: PreparedProblem, result: Estimate, hasHistogram: boolean) {
-  const limitState = requireLimitState(prepared);
-  if (affordableCalls(limitState) >= LEAST_CALLS) {
+  const { limitState } = prepared;
+  if (limitState && affordableCalls(limitState) >= LEAST_CALLS) {
     await probeSection(limitState, result).then(
       (section) => gallery.add('limit-state', () => drawLimitState(section)),
       (error) => gallery.omit('limit-state', error),
@@ -150,7 +150,7 @@ async function addReliability(gallery: Gallery, study: unknown, result: Analysed
     gallery.add('histogram', () => plotHistogram(one, name));
   const hasHistogram = statistics.some(([name]) => name === 'g');
   await withProbe(study, options, (prepared) => addProbed(gallery, prepared, result, hasHistogram)).catch((error) =>
-    gallery.omit('limit-state', error),
+    gallery.omit('model', error),
   );
 }
 
@@ -193,13 +193,13 @@ async function addAll(gallery: Gallery, study: unknown, result: AnyResult, optio
     case 'fit':
       gallery.add('fit', () => plotFit(result));
       return gallery.add('return-levels', () => plotReturnLevels(result));
-    default:
-      throw new InputError('result', 'expected the result of a study');
   }
 }
 
 /** Every plot that suits a result. It may evaluate the study's model a little more, through `options.files`. */
 export async function plotStudy(study: unknown, result: AnyResult, options: RunOptions = {}): Promise<Figures> {
+  if (!isObject(result) || !Array.isArray(result.warnings))
+    throw new InputError('result', 'expected the result of a study');
   const gallery = new Gallery();
   await addAll(gallery, study, result, options);
   options.signal?.throwIfAborted();
@@ -208,8 +208,8 @@ export async function plotStudy(study: unknown, result: AnyResult, options: RunO
 
 /** g = 0 in the plane of the two most important variables, through the design point. It evaluates g on a grid. */
 export function plotLimitState(study: unknown, result: Estimate, options: RunOptions = {}): Promise<string> {
-  return withProbe(study, options, async (prepared) => {
-    const limitState = requireLimitState(prepared);
+  return withProbe(study, options, async ({ limitState }) => {
+    if (!limitState) throw new InputError('limitState', 'must be a formula: a plot does not call a function');
     if (affordableCalls(limitState) < LEAST_CALLS)
       throw new AnalysisError('the limit state is too costly to evaluate on a grid');
     return drawLimitState(await probeSection(limitState, result));

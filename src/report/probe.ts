@@ -27,9 +27,28 @@ const JS_SLOWDOWN = 3;
 const SECONDS_BEFORE_GIVING_UP = 20;
 const MOST_SAMPLES = 20_000;
 const MOST_SAMPLED_VALUES = 2e6;
-const BINS = 50;
+const MOST_MODEL_RUNS = 3000;
+const BINS = 40;
 
-/** Prepares a reliability study again, in this thread, and runs `work` on it. */
+const slowdown = ({ run }: Pick<LimitState, 'run'>): number => (run.engine === 'js' ? JS_SLOWDOWN : 1);
+
+async function requireQuickRun({ pipeline }: PreparedProblem): Promise<void> {
+  const seconds =
+    slowdown(pipeline) * pipeline.stages.reduce((sum, { runner }) => sum + runner.model.secondsPerCall, 0);
+  if (seconds > SECONDS_FOR_DETAILS)
+    throw new AnalysisError(`one run takes about ${formatNumber(seconds, 1)} s; the method "evaluate" draws it`);
+}
+
+function modelFor(spec: Record<string, unknown>) {
+  // These catalogs have no `command`.
+  const definition = catalogs
+    .flatMap(({ models }): readonly { type: string }[] => models)
+    .find(({ type }) => type === spec.type);
+  if (!definition) throw new AnalysisError(`a report does not run a "${spec.type}" model`);
+  return { spec: spec.type === 'sdof' ? { ...spec, history: true } : spec, definition };
+}
+
+/** Prepares a reliability study again, in this thread, and runs `work` on it. A function is left out as a limit state. */
 export async function withProbe<Found>(
   study: unknown,
   { engine, files, signal }: RunOptions,
@@ -38,36 +57,45 @@ export async function withProbe<Found>(
   const { variables, correlation, limitState, limitStates, system } = isObject(study)
     ? study
     : ({} as Record<string, unknown>);
-  const formulas = [limitState ?? '', ...Object.values(limitStates ?? {})];
-  if (formulas.some((formula) => typeof formula !== 'string'))
-    throw new AnalysisError('a report does not call a limit state that is a function');
-  const model = modelsOf(study).map((spec) => {
-    // These catalogs have no `command`.
-    const definition = catalogs
-      .flatMap(({ models }): readonly { type: string }[] => models)
-      .find(({ type }) => type === spec.type);
-    if (!definition) throw new AnalysisError(`a report does not run a "${spec.type}" model`);
-    return { spec: spec.type === 'sdof' ? { ...spec, history: true } : spec, definition };
-  });
-  const limit = AbortSignal.timeout(1000 * SECONDS_BEFORE_GIVING_UP);
-  const options = { engine, files, threads: 1, signal: signal ? AbortSignal.any([signal, limit]) : limit };
-  return withProblem({ variables, correlation, limitState, limitStates, system, model }, {}, options, work);
+  const areFormulas = [limitState ?? '', ...Object.values(limitStates ?? {})].every((one) => typeof one === 'string');
+  const model = modelsOf(study).map(modelFor);
+  const limit = new AbortController();
+  const timer = setTimeout(
+    () => limit.abort(new AnalysisError(`the model took more than ${SECONDS_BEFORE_GIVING_UP} s`)),
+    1000 * SECONDS_BEFORE_GIVING_UP,
+  );
+  const options = {
+    engine,
+    files,
+    threads: 1,
+    signal: signal ? AbortSignal.any([signal, limit.signal]) : limit.signal,
+  };
+  try {
+    // To prepare a model is to run those before it.
+    for (let count = 1; count < model.length; count++)
+      await withProblem({ variables, correlation, model: model.slice(0, count) }, {}, options, requireQuickRun);
+    const problem = { variables, correlation, model, ...(areFormulas && { limitState, limitStates, system }) };
+    return await withProblem(problem, {}, options, work);
+  } finally {
+    clearTimeout(timer);
+  }
 }
 
-const slowdown = ({ run }: Pick<LimitState, 'run'>): number => (run.engine === 'js' ? JS_SLOWDOWN : 1);
-
-export async function probeDetails({ pipeline }: PreparedProblem): Promise<NonNullable<EvaluateResult['details']>> {
-  const seconds =
-    slowdown(pipeline) * pipeline.stages.reduce((sum, { runner }) => sum + runner.model.secondsPerCall, 0);
-  if (seconds > SECONDS_FOR_DETAILS)
-    throw new AnalysisError(`one run takes about ${formatNumber(seconds, 1)} s; the method "evaluate" draws it`);
-  return detailsAtMeans(pipeline);
+export async function probeDetails(prepared: PreparedProblem): Promise<NonNullable<EvaluateResult['details']>> {
+  await requireQuickRun(prepared);
+  return detailsAtMeans(prepared.pipeline);
 }
 
 /** How many calls a plot may make. */
 export function affordableCalls(limitState: LimitState): number {
   const calls = SECONDS_FOR_SAMPLES / (slowdown(limitState) * limitState.secondsPerCall);
-  return Math.floor(Math.min(MOST_SAMPLES, MOST_SAMPLED_VALUES / limitState.space.dimension, calls));
+  return Math.floor(
+    Math.min(
+      limitState.isClosedForm ? MOST_SAMPLES : MOST_MODEL_RUNS,
+      MOST_SAMPLED_VALUES / limitState.space.dimension,
+      calls,
+    ),
+  );
 }
 
 export const LEAST_CALLS = 21 ** 2;
@@ -85,12 +113,16 @@ export async function probeHistogram(limitState: LimitState, seed: number): Prom
   const [first, last] = [0.01, 0.99].map((share) => values[Math.floor(share * count)]);
   const [least, most] = extent(values);
   const low = Math.max(least, first - (last - first) / 2);
-  const high = Math.max(Math.min(most, last + (last - first) / 2), low + (1e-6 * Math.abs(low) || 1e-6));
-  const histogram = { edges: spaced(low, high, BINS + 1), counts: new Array<number>(BINS).fill(0), below: 0, above: 0 };
+  const width = (Math.min(most, last + (last - first) / 2) - low) / BINS || 1e-6 * Math.abs(low) || 1e-6;
+  // An edge falls on zero, so that each bar is all failed or all safe.
+  const start = Math.ceil(low / width) - 1;
+  const edges = Array.from({ length: BINS + 3 }, (_, i) => (start + i) * width);
+  const histogram = { edges, counts: new Array<number>(BINS + 2).fill(0), below: 0, above: 0 };
   for (const value of values) {
-    if (value < low) histogram.below++;
-    else if (value > high) histogram.above++;
-    else histogram.counts[Math.min(BINS - 1, Math.floor((BINS * (value - low)) / (high - low)))]++;
+    const bin = Math.ceil(value / width) - 1 - start;
+    if (bin < 0) histogram.below++;
+    else if (bin >= histogram.counts.length) histogram.above++;
+    else histogram.counts[bin]++;
   }
   return { count, mean, sd, histogram };
 }
@@ -119,10 +151,9 @@ async function designPointOf(
 ): Promise<number[] | undefined> {
   const { space } = limitState;
   if (designPoint) return converged ? space.names.map((name) => designPoint[name]) : undefined;
-  // With one or two variables the plot shows all of g, and needs no point to pass through.
-  if (space.dimension <= 2 || 50 * space.dimension > affordableCalls(limitState)) return undefined;
-  const { u, trouble } = await findDesignPoint(limitState, { maxIterations: 30 });
-  return trouble ? undefined : space.toPhysical(u);
+  if (50 * space.dimension > affordableCalls(limitState)) return undefined;
+  const found = await findDesignPoint(limitState, { maxIterations: 30 }).catch(() => undefined);
+  return found && !found.trouble ? space.toPhysical(found.u) : undefined;
 }
 
 /** g over the two variables that matter most, through the design point. */
@@ -130,6 +161,7 @@ export async function probeSection(limitState: LimitState, result: Estimate): Pr
   const { space } = limitState;
   const { names, marginals, dimension } = space;
   const x = await designPointOf(limitState, result);
+  // With one or two variables the plot shows all of g, and needs no point to pass through.
   if (!x && dimension > 2) throw new AnalysisError('there is no design point to draw a section through');
   const z = marginals.map((marginal, i) => (x ? marginal.toStandard(x[i]) : 0));
   const weight = (i: number): number => result.importance?.[names[i]] ?? Math.abs(z[i]);

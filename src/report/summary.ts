@@ -1,6 +1,7 @@
-import type { SlicesDetails } from '../geotechnics/slices/details.js';
+import type { EvaluateResult } from '../reliability/evaluate.js';
 import { fragilityTables, hysteresisTables, spectrumTables } from '../seismic/tables.js';
 import type { StudyResult } from '../study/run-study.js';
+import { summarizeFe } from './summaries/fe.js';
 import { summarizeFit } from './summaries/fitting.js';
 import { summarizeKinematics, summarizeSlices } from './summaries/geotechnics.js';
 import { summarizeSpillwayRisk } from './summaries/hydraulics.js';
@@ -16,14 +17,16 @@ type Unstamped<Result> = Result extends StudyResult ? Omit<Result, Stamp> & Part
 /** The result of `runStudy`, or of an analysis's own function, which has no version in it. */
 export type AnyResult = Unstamped<StudyResult>;
 
+const BY_MODEL: Record<string, (details: never) => string> = { fe: summarizeFe, slices: summarizeSlices };
+
+const detailsOf = ({ details = [] }: EvaluateResult): string[] =>
+  details.flatMap((entry) => BY_MODEL[entry.type]?.(entry as never) ?? []);
+
 /** The summary without the title. */
 export function summaryBody(result: AnyResult): string {
   switch (result.kind) {
-    case 'reliability': {
-      const details = result.method === 'evaluate' ? (result.details ?? []) : [];
-      const surfaces = details.filter(({ type }) => type === 'slices') as unknown as SlicesDetails[];
-      return [summarizeReliability(result), ...surfaces.map(summarizeSlices)].join('\n\n');
-    }
+    case 'reliability':
+      return [summarizeReliability(result), ...(result.method === 'evaluate' ? detailsOf(result) : [])].join('\n\n');
     case 'spectrum':
       return summarizeSpectrum(result);
     case 'hysteresis':

@@ -30,9 +30,12 @@ export function plotDam({ nodes, displacements, parts, history }: CfrdDetails): 
     "Vertical compression of the fill and the rock (the study's units)",
     ...extent(cells.map(({ values }) => values[0])),
   );
+  // The rock and the reservoir reach far beyond the dam, and are cut short.
+  const [heel, toe] = extent(rings.flat().flatMap((node) => (nodes[node][1] > 0 ? nodes[node][0] : [])));
+  const margin = 0.15 * (toe - heel);
   return drawChart({
     title: `The dam${history ? ' after the earthquake' : ''}, ${label}`,
-    x: { label: 'Downstream (m)' },
+    x: { label: 'Downstream (m)', domain: [heel - margin, toe + margin] },
     y: { label: 'Height (m)' },
     toScale: true,
     colors,

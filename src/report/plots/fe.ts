@@ -211,7 +211,7 @@ export function plotMemberForces(details: FeDetails, component: MemberComponent 
     side(-1, { color: RED, fill: RED, opacity: 0.6 }, negative),
   ];
   return drawChart({
-    title: `${FORCES[component]}${component === 'moment' ? ', on the side in tension' : ''} (the study's units)`,
+    title: `${FORCES[component]}${details.history ? ' at the end' : ''}${component === 'moment' ? ', on the side in tension' : ''} (the study's units)`,
     ...LENGTH_AXES,
     toScale: true,
     layers: [

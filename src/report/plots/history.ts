@@ -1,6 +1,6 @@
 import { formatNumber } from '../../base/format.js';
 import { drawChart } from './chart.js';
-import { extent, line, seriesLook, thinned, zip } from './layers.js';
+import { BLUE, extent, GREY, INK, line, RED, seriesLook, thinned, zip } from './layers.js';
 
 export interface Trace {
   name: string;
@@ -18,7 +18,10 @@ export function drawHistory(title: string, label: string, traces: readonly Trace
     layers: traces.map(({ name, time, values }, i) => {
       const peak = Math.max(...extent(values).map(Math.abs));
       // Dashes are lost in a shaking line: the first of several is pale and the rest are dark.
-      const look = traces.length > 1 && i === 0 ? { color: '#8fb9e0', width: 1.8 } : { ...seriesLook(i), width: 1 };
+      const look =
+        traces.length > 1 && i === 0
+          ? { color: '#7fb0dd', width: 1.8 }
+          : { color: [BLUE, INK, RED, GREY][i % 4], width: 1 };
       const dash = i > 1 ? seriesLook(i).dash : undefined;
       return line(thinned(zip(time, values)), { ...look, dash }, `${name}, peak ${formatNumber(peak, 3)}`);
     }),

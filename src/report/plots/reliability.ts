@@ -1,19 +1,24 @@
 import { InputError } from '../../base/errors.js';
 import { formatCount, formatNumber } from '../../base/format.js';
 import type { Estimate } from '../../reliability/result.js';
-import type { SamplingEstimate } from '../../reliability/sampling/estimate.js';
 import type { SampleStatistics } from '../../reliability/sampling/statistics.js';
 import { formatPf } from '../summaries/reliability.js';
 import { DARK_BAR, drawBars, MOST_ROWS, ofTheFirst, PALE_BAR } from './bars.js';
 import { drawChart } from './chart.js';
 import { BLUE, band, box, curve, extent, INK, joined, line, PALE_BLUE, RED, rule, shape, zip } from './layers.js';
 
-/** A sampled pf and its interval as the samples grew. */
-export function plotConvergence({ history, pf }: Pick<SamplingEstimate, 'history' | 'pf'>): string {
-  if (!history?.length) throw new InputError('history', 'is missing: only a sampling method has one');
-  const samples = history.map((step) => step.samples);
+export interface Convergence {
+  pf: number;
+  history: readonly ({ pf: number; ci95: readonly number[] } & ({ samples: number } | { calls: number }))[];
+}
+
+/** pf and its interval as the samples, or the runs that were learnt from, grew. */
+export function plotConvergence({ history, pf }: Convergence): string {
+  if (!history?.length) throw new InputError('history', 'is missing: only sampling and learning have one');
+  const isSampled = 'samples' in history[0];
+  const samples = history.map((step) => ('samples' in step ? step.samples : step.calls));
   const [lower, upper] = [0, 1].map((end) => history.map(({ ci95 }) => ci95[end]));
-  const [least, most] = extent(upper);
+  const [least, most] = extent(upper.filter((bound) => bound > 0));
   // With no failure only the bound is known, and it falls through decades. Otherwise early bounds would dwarf the rest.
   const top = Math.min(most, Math.max(3 * pf, 1.2 * (upper.at(-1) as number)));
   const bottom = extent([...lower, ...history.map((step) => step.pf)])[0];
@@ -21,7 +26,7 @@ export function plotConvergence({ history, pf }: Pick<SamplingEstimate, 'history
   const estimates = history.map((step) => step.pf);
   return drawChart({
     title: 'Convergence of the failure probability',
-    x: { label: 'Samples', log: true },
+    x: { label: isSampled ? 'Samples' : 'Calls of the limit state', log: isSampled },
     y: {
       label: 'Failure probability pf',
       log: pf === 0,
@@ -87,21 +92,34 @@ export function plotHistogram({ histogram, count, mean, sd }: HistogramData, nam
   const bins = counts.map((inside, i) => ({ left: edges[i], right: edges[i + 1], top: (100 * inside) / count }));
   const filled = bins.filter(({ top }) => top > 0);
   const isMargin = name === 'g';
-  const cut = isMargin ? 0 : -Infinity;
-  const failed = filled
-    .filter(({ left }) => left < cut)
-    .map(({ left, right, top }) => box(left, 0, Math.min(cut, right), top));
-  const safe = filled
-    .filter(({ right }) => right > cut)
-    .map(({ left, right, top }) => box(Math.max(cut, left), 0, right, top));
+  const bars = (isShown: (left: number, right: number) => boolean) =>
+    joined(
+      filled.filter(({ left, right }) => isShown(left, right)).map(({ left, right, top }) => box(left, 0, right, top)),
+    );
   const outside = below + above > 0 ? `, ${formatCount(below + above)} of them beyond the bars` : '';
   return drawChart({
     title: `Histogram of ${isMargin ? 'the limit state g' : name}`,
     x: { label: `${name} (${formatCount(count)} samples${outside})` },
     y: { label: 'Share of the samples (%)', zero: true },
     layers: [
-      shape(joined(safe), { color: BLUE, fill: PALE_BLUE, width: 0.7 }, isMargin ? 'Safe' : undefined),
-      shape(joined(failed), { color: RED, fill: RED, width: 0.7 }, 'Failed'),
+      shape(
+        bars((left) => !isMargin || left >= 0),
+        { color: BLUE, fill: PALE_BLUE, width: 0.7 },
+        isMargin ? 'Safe' : undefined,
+      ),
+      // How such a bar divides is not known, and to split it by width could show far too many failures.
+      isMargin &&
+        shape(
+          bars((left, right) => left < 0 && right > 0),
+          { color: INK, fill: '#fff', width: 0.7 },
+          'Both',
+        ),
+      isMargin &&
+        shape(
+          bars((_, right) => right <= 0),
+          { color: RED, fill: RED, width: 0.7 },
+          'Failed',
+        ),
       isMargin && rule('x', 0, { color: RED, width: 1.6 }, 'g = 0'),
       rule('x', mean, { color: INK, dash: '6 4' }, `Mean ${formatNumber(mean)} (sd ${formatNumber(sd, 3)})`),
     ],

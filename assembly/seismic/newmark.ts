@@ -6,6 +6,7 @@ import { Floats, fillFloats, Ints, newFloats, newInts, toFloat } from '../runtim
 import { balance } from './hysteresis.js';
 import { laneStart, Slot } from './lane-layout.js';
 import { Collapse, Input, Output, Rule } from './layout.js';
+import { isPeakFinal } from './peak-barrier.js';
 import { reportSpring, resetSpring, Spring, slideTo } from './spring.js';
 import { sweep } from './sweep.js';
 
@@ -28,8 +29,9 @@ export class Bank {
   lanes: Floats;
   strays: Ints;
   count: i32 = 0;
-  /** The lanes `[first, awake)` are stepped. Those before are finished; those after still follow the pilot. */
+  /** The lanes `[first, end)` are stepped. From `awake` on they still follow the pilot; the others are finished. */
   first: i32 = 0;
+  end: i32 = 0;
   awake: i32 = 0;
 
   ground: Floats;
@@ -94,6 +96,7 @@ function finish(bank: Bank, lane: i32): void {
   bank.oscillators[lane].isFinished = true;
   for (let slot = 0; slot < Slot.PairSize; slot += 2) bank.lanes[laneStart(lane) + slot] = 0;
   while (bank.first < bank.awake && bank.oscillators[bank.first].isFinished) bank.first++;
+  while (bank.end > bank.first && bank.oscillators[bank.end - 1].isFinished) bank.end--;
 }
 
 function reset(bank: Bank, oscillator: Oscillator, rule: Rule, inputs: Floats, row: i32): void {
@@ -118,6 +121,7 @@ export function start(bank: Bank, rule: Rule, inputs: Floats, count: i32, pilote
   bank.count = count;
   bank.first = 0;
   bank.awake = piloted ? 0 : count;
+  bank.end = bank.awake;
   bank.sample = 0;
   bank.substep = 0;
   // At rest the acceleration is p(0). Taking p(−1) = −p(0)·(1 − 2β)/2β starts the recurrence there.
@@ -161,6 +165,7 @@ function stepPilot(bank: Bank, load: f64): void {
       followPilot(bank, oscillator);
       const last = oscillator.scale * bank.pilotIncrement;
       writeLane(bank, bank.awake, oscillator, last, oscillator.slope * last);
+      bank.end = bank.awake + 1;
     }
     pilot.peak = size;
   }
@@ -193,8 +198,20 @@ export function advance(bank: Bank, steps: i32): void {
   for (let step = 0; step < steps; step++) {
     const load = nextLoad(bank);
     if (bank.awake < bank.count) stepPilot(bank, load);
-    const count = sweep(bank.lanes, bank.first, bank.awake, load, strays);
+    const count = sweep(bank.lanes, bank.first, bank.end, load, strays);
     for (let i = 0; i < count; i++) redoStep(bank, strays[i]);
+  }
+}
+
+/** Finishes the oscillators whose peak is final. `shakingLeft` is ∫a²dt over the rest of the unscaled record. */
+export function retire(bank: Bank, shakingLeft: f64): void {
+  for (let lane = bank.first; lane < bank.end; lane++) {
+    const oscillator = bank.oscillators[lane];
+    const input = (oscillator.scale * oscillator.scale * shakingLeft * bank.step) / (8 * oscillator.drag);
+    if (oscillator.isFinished || !(input < oscillator.positive.yieldForce * oscillator.peak)) continue;
+    const velocity = bank.lanes[laneStart(lane) + Slot.Increment] / bank.step;
+    slideTo(oscillator, bank.lanes[laneStart(lane) + Slot.Displacement]);
+    if (isPeakFinal(oscillator, oscillator.peak, input + 0.5 * velocity * velocity)) finish(bank, lane);
   }
 }
 

@@ -30,7 +30,7 @@ import {
   SHORTEST_PERIOD,
   stiffnessOf,
 } from './oscillator/properties.js';
-import { type IntensityMeasure, MOST_LANES, SETTLED, Shaker } from './oscillator/shaker.js';
+import { type IntensityMeasure, MOST_LANES, Shaker } from './oscillator/shaker.js';
 import { describeRecord, loadRecord, type RecordDescription, recordSource } from './records/index.js';
 
 const level = v.optional(quantity);
@@ -151,11 +151,7 @@ async function prepare(spec: Spec, context: ModelContext): Promise<NumericModel>
   }
 
   const shake = (count: number, substeps: number, onSample?: () => void) =>
-    shaker.shake(
-      { rule, count, substeps, newmark: spec.newmark, settled: SETTLED.residual, piloted: false },
-      run,
-      onSample,
-    );
+    shaker.shake({ rule, count, substeps, newmark: spec.newmark, wanted: 'everything', piloted: false }, run, onSample);
 
   function writeOutputs(lane: number, batch: Batch, point: number): void {
     const [peaks, residuals, collapses, energies, ductilities] = batch.outputs;

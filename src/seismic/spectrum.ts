@@ -22,7 +22,7 @@ import {
   SHORTEST_PERIOD,
   stiffnessOf,
 } from './oscillator/properties.js';
-import { SETTLED, Shaker } from './oscillator/shaker.js';
+import { Shaker } from './oscillator/shaker.js';
 import { describeRecord, loadRecord, type RecordDescription, recordSource } from './records/index.js';
 import { listOf, seriesSchema } from './series.js';
 
@@ -104,7 +104,7 @@ async function prepare(study: v.InferOutput<typeof schema>, run: Run): Promise<(
       if (period === 0) return ductilities.map((ductility) => ({ strength: psa, peak: 0, ductility }));
       row[Input.Stiffness] = stiffnessOf(period);
       const substeps = study.refinement * shaker.substepsFor(period, damping, sd);
-      const shake = { rule: RULES[hysteresis.type], substeps, newmark, settled: SETTLED.peak, piloted: true };
+      const shake = { rule: RULES[hysteresis.type], substeps, newmark, wanted: 'peak' as const, piloted: true };
       return strengthsFor(ductilities, psa, { shaker, row, shake, run });
     }
 

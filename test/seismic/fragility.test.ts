@@ -108,6 +108,33 @@ describe('incremental dynamic analysis', () => {
     }
   });
 
+  test('a run that stops early misses no late shock', async () => {
+    const shock = (seed, pga) => [...syntheticRecord({ seed, pga, duration: 8 }).accelerations];
+    for (const hysteresis of [
+      { type: 'bilinear' },
+      { type: 'peak-oriented', gamma: 60, cap: { ductility: 3, slope: -0.1 } },
+    ]) {
+      for (const aftershock of [0.3, 2, 4]) {
+        const record = { accelerations: [...shock(1, 3), ...Array(1000).fill(0), ...shock(2, aftershock)], dt: 0.01 };
+        const system = { ...oscillator, hysteresis };
+        const { ida, levels } = await run({
+          oscillator: system,
+          records: [record],
+          limits: {},
+          levels: [0.02, 0.06, 0.1, 0.2, 0.4],
+        });
+        for (const [i, sd] of levels.entries()) {
+          const { outputs } = await runStudy({
+            model: { type: 'sdof', ...system, record, scaleTo: { sd } },
+            method: 'evaluate',
+          });
+          expectNear(ida.peakDisplacement[0][i], outputs.peakDisplacement, 1e-7);
+          expect(ida.collapsed[0][i]).toBe(outputs.collapsed === 1);
+        }
+      }
+    }
+  });
+
   test('an elastic oscillator reaches the Sd it is scaled to', async () => {
     const { ida } = await run({
       oscillator: { period: 0.5, hysteresis: { type: 'elastic' } },

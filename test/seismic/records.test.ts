@@ -92,6 +92,16 @@ describe('fixed formats', () => {
     ['', /empty/],
   ])('bad file %#', (text, message) => expect(() => parseRecord(text)).toThrow(message));
 
+  test.each([
+    ['UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
+    ['a byte-order mark and CRLF', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
+    ['a code page, CR and Ctrl-Z', (text) => Buffer.from(`${text.replaceAll('\n', '\r')}\x1a`, 'latin1')],
+  ])('saved with %s', (_, save) => {
+    const bytes = save(at2(2, '1 -2\n').replace(', 90', ', Güney'));
+    expect(valuesOf(bytes, {}, GRAVITY)).toEqual([1, -2]);
+    expect(parseRecord(bytes).channels).toEqual(['Güney']);
+  });
+
   test('options must not contradict the file', () => {
     expect(() => parseRecord(at2(2, '1 2\n'), { units: 'cm/s2' })).toThrow(/`units` is cm\/s2, but the file gives g/);
     expect(valuesOf(at2(2, '1 2\n'), { units: 'g', scale: 0.5 }, GRAVITY)).toEqual([0.5, 1]);

@@ -6,7 +6,7 @@ import { JobRunner } from '../../engine/job-runner.js';
 import type { Run } from '../../engine/run.js';
 import { openSeismicKernel } from '../oscillator/kernel.js';
 import { type Integration, periodOf } from '../oscillator/properties.js';
-import { type IntensityMeasure, MOST_LANES, SETTLED, Shaker, type Shaking } from '../oscillator/shaker.js';
+import { type IntensityMeasure, MOST_LANES, Shaker, type Shaking } from '../oscillator/shaker.js';
 
 export interface IdaSetup extends Integration {
   rule: Rule;
@@ -46,7 +46,7 @@ export const idaJob: Job<IdaSetup, Shaking, RecordResponse> = {
           row[Input.Scale] = levels[start + i] / intensity;
           shaker.setLane(count - 1 - i, row);
         }
-        await shaker.shake({ rule, count, substeps, newmark, settled: SETTLED.peak, piloted: true }, run);
+        await shaker.shake({ rule, count, substeps, newmark, wanted: 'peak', piloted: true }, run);
         for (let lane = count - 1; lane >= 0; lane--) {
           peaks.push(shaker.output(lane, Output.Peak));
           collapsed.push(shaker.output(lane, Output.Collapse) !== 0);

@@ -12,8 +12,8 @@ export type IntensityMeasure = 'sd' | 'sa' | 'pga';
 
 /** So many lanes stay in the processor's first cache. */
 export const MOST_LANES = 256;
-/** How far the free vibration must die down, as a share of the peak: for peaks and collapse, or for the residual too. */
-export const SETTLED = { peak: 1e-2, residual: 1e-5 };
+/** How far the free vibration must die down, as a share of the peak. */
+const SETTLED = { peak: 1e-2, everything: 1e-5 };
 
 const PHASE_ERROR = 0.003;
 const LOAD_ERROR = 0.001;
@@ -21,15 +21,23 @@ const MOST_RADIANS_PER_STEP = 0.045;
 const MOST_STEPS = 500_000_000;
 const LANE_STEPS_PER_CALL = 200_000;
 const STEPS_BETWEEN_SETTLING = 96;
+const STEPS_BETWEEN_RETIRING = 256;
 
 export interface Shake {
   rule: Rule;
   count: number;
   substeps: number;
   newmark: Integration['newmark'];
-  settled: number;
+  /** If only the peak and collapse are wanted, a run stops once they can no longer change. */
+  wanted: keyof typeof SETTLED;
   /** The lanes share stiffness and damping, and come in the order in which they would yield. */
   piloted: boolean;
+}
+
+function sumOfSquares(values: Float64Array, from: number, to: number): number {
+  let sum = 0;
+  for (let i = from; i < to; i++) sum += values[i] * values[i];
+  return sum;
 }
 
 export class Shaker {
@@ -93,7 +101,7 @@ export class Shaker {
 
   /** With `onSample`, the outputs are brought up to date and it is called after each sample of the record. */
   async shake(shake: Shake, run: Run, onSample?: () => void): Promise<void> {
-    const { advance, report, setRecord, settle, start } = this.kernel.exports;
+    const { advance, report, retire, setRecord, settle, start } = this.kernel.exports;
     const { bank, record } = this;
     const { count, substeps } = shake;
     const period = periodOf(this.inputs.view[Input.Stiffness]);
@@ -117,9 +125,17 @@ export class Shaker {
         await run.pause();
       }
     };
-    await stepOn(record.accelerations.length * substeps);
+    const { accelerations, dt } = record;
+    const samplesPerLeg = shake.wanted === 'peak' ? Math.ceil(STEPS_BETWEEN_RETIRING / substeps) : accelerations.length;
+    let squaresLeft = sumOfSquares(accelerations, 0, accelerations.length);
+    for (let sample = 0; sample < accelerations.length; sample += samplesPerLeg) {
+      const end = Math.min(sample + samplesPerLeg, accelerations.length);
+      await stepOn((end - sample) * substeps);
+      squaresLeft -= sumOfSquares(accelerations, sample, end);
+      if (shake.wanted === 'peak') retire(bank, dt * Math.max(0, squaresLeft));
+    }
     const stride = Math.ceil(STEPS_BETWEEN_SETTLING / substeps) * substeps;
-    for (let rung = 0; settle(bank, shake.settled, (rung * record.dt) / substeps); rung += stride) {
+    for (let rung = 0; settle(bank, SETTLED[shake.wanted], (rung * record.dt) / substeps); rung += stride) {
       this.checkSteps(rung, period);
       await stepOn(stride);
     }

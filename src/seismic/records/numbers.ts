@@ -2,6 +2,7 @@
 
 const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const MOST_EXACT_DIGITS = 15;
+const LONGEST_NUMBER = 100;
 const SPACE = 32;
 const PLUS = 43;
 const MINUS = 45;
@@ -45,54 +46,56 @@ export class NumberList {
   }
 }
 
+const isDigit = (code: number): boolean => code >= ZERO && code <= NINE;
+
+/** The characters of some ASCII bytes. */
+export const asciiOf = (bytes: Uint8Array): string => String.fromCharCode.apply(null, bytes as unknown as number[]);
+
 /**
- * Appends the numbers in `text[start, end)`; a sign also ends the number before it. False at anything else.
+ * Appends the numbers in `bytes[start, end)`; a sign also ends the number before it. False at anything else.
  * Short mantissas and exact powers of ten give the correctly rounded value without making a string.
  */
-export function scanNumbers(text: string, start: number, end: number, list: NumberList): boolean {
+export function scanNumbers(bytes: Uint8Array, start: number, end: number, list: NumberList): boolean {
   let at = start;
   while (at < end) {
-    let code = text.charCodeAt(at);
+    let code = bytes[at];
     if (code <= SPACE) {
       if (code === 0) return false;
       at++;
       continue;
     }
     const first = at;
-    const negative = code === MINUS;
-    if (negative || code === PLUS) at++;
+    // Signs come at random, so they are handled without a branch.
+    const sign = 1 - 2 * Number(code === MINUS);
+    at += Number(code === MINUS) | Number(code === PLUS);
+    const digitsStart = at;
     let mantissa = 0;
-    let digits = 0;
-    let dotAfter = -1;
-    for (; at < end; at++) {
-      code = text.charCodeAt(at);
-      if (code >= ZERO && code <= NINE) {
-        mantissa = mantissa * 10 + (code - ZERO);
-        digits++;
-      } else if (code === DOT && dotAfter < 0) dotAfter = digits;
-      else break;
+    for (; at < end && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] - ZERO);
+    let digits = at - digitsStart;
+    let power = 0;
+    if (at < end && bytes[at] === DOT) {
+      const fractionStart = ++at;
+      for (; at < end && isDigit(bytes[at]); at++) mantissa = mantissa * 10 + (bytes[at] - ZERO);
+      power = fractionStart - at;
+      digits -= power;
     }
     if (digits === 0) return false;
-    let power = dotAfter < 0 ? 0 : dotAfter - digits;
-    if (at < end && ((code | LOWER_CASE) === LETTER_E || (code | LOWER_CASE) === LETTER_D)) {
-      const sign = text.charCodeAt(++at);
-      if (sign === MINUS || sign === PLUS) at++;
+    code = at < end ? bytes[at] : SPACE;
+    if ((code | LOWER_CASE) === LETTER_E || (code | LOWER_CASE) === LETTER_D) {
+      const exponentSign = ++at < end ? bytes[at] : SPACE;
+      if (exponentSign === MINUS || exponentSign === PLUS) at++;
       const exponentStart = at;
       let exponent = 0;
-      for (; at < end; at++) {
-        code = text.charCodeAt(at);
-        if (code < ZERO || code > NINE) break;
-        exponent = exponent * 10 + (code - ZERO);
-      }
+      for (; at < end && isDigit(bytes[at]); at++) exponent = exponent * 10 + (bytes[at] - ZERO);
       if (at === exponentStart) return false;
-      power += sign === MINUS ? -exponent : exponent;
+      power += exponentSign === MINUS ? -exponent : exponent;
+      code = at < end ? bytes[at] : SPACE;
     }
-    if (at < end && code > SPACE && code !== MINUS && code !== PLUS) return false;
+    if (code > SPACE && code !== MINUS && code !== PLUS) return false;
     if (digits <= MOST_EXACT_DIGITS && power > -23 && power < 23) {
-      const size = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
-      list.push(negative ? -size : size);
+      list.push(sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]));
     } else {
-      const value = numberFrom(text.slice(first, at));
+      const value = at - first > LONGEST_NUMBER ? Number.NaN : numberFrom(asciiOf(bytes.subarray(first, at)));
       if (Number.isNaN(value)) return false;
       list.push(value);
     }

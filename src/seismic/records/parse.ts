@@ -17,7 +17,7 @@ import { type Channel, RecordText } from './record-text.js';
 import { type AccelerationUnit, UNIT_SIZES } from './units.js';
 import { usgsSmc } from './usgs-smc.js';
 
-const READERS = [usgsSmc, cosmos, knet, esmAscii, turkishText, italianCor, csmip, peerAt2];
+const READERS = [peerAt2, usgsSmc, cosmos, knet, esmAscii, turkishText, italianCor, csmip];
 const LARGEST_FILE = 2 ** 27;
 /** The largest ever recorded is about 4 g. */
 const IMPLAUSIBLE_PGA = 5 * GRAVITY;
@@ -92,12 +92,10 @@ export function readRecordContent(
   if (content.length > LARGEST_FILE) {
     throw new InputError(name, `has ${formatCount(content.length)} bytes; the limit is ${formatCount(LARGEST_FILE)}`);
   }
-  const text = decodeText(content, options.encoding);
-  const file = new RecordText(name, text);
+  const file = new RecordText(name, content, options.encoding);
   const reader = READERS.find((candidate) => candidate.recognises(file));
-  if (!reader && text.slice(0, 4096).includes('\0'))
-    throw new InputError(name, 'is binary; records are read from text');
-  const channels = reader ? reader.read(file) : readColumns(file, text, options);
+  if (!reader && file.isBinary) throw new InputError(name, 'is binary; records are read from text');
+  const channels = reader ? reader.read(file) : readColumns(file, decodeText(content, options.encoding), options);
 
   const warnings: Warning[] = [];
   const channel = pickChannel(name, channels, options.channel, warnings);
@@ -121,7 +119,7 @@ export function readRecordContent(
 /** Reads a record of any supported format from its text or bytes. The format is recognised by content. */
 export function parseRecord(content: string | Uint8Array | ArrayBuffer, options: RecordOptions = {}): GroundMotion {
   const data = content instanceof ArrayBuffer ? new Uint8Array(content) : content;
-  if (typeof data !== 'string' && !ArrayBuffer.isView(data)) {
+  if (typeof data !== 'string' && !(ArrayBuffer.isView(data) && data.BYTES_PER_ELEMENT === 1)) {
     throw new InputError('content', `expected text or bytes, found ${formatValue(data)}`);
   }
   return readRecordContent(data, validate(parseOptionsSchema, options, 'options'));

@@ -1,8 +1,9 @@
 // What every format's reader works with: a file's lines, its numbers, and errors that name the line.
 import { InputError } from '../../base/errors.js';
 import { formatCount, formatValue } from '../../base/format.js';
+import { decodeText } from '../../input/text.js';
 import { MOST_SAMPLES, type RecordFormat } from './ground-motion.js';
-import { NumberList, numberFrom, scanNumbers, touchingNumbers } from './numbers.js';
+import { asciiOf, NumberList, numberFrom, scanNumbers, touchingNumbers } from './numbers.js';
 import type { AccelerationUnit } from './units.js';
 
 /** One channel as its file gives it. What the file does not state is left out. */
@@ -25,32 +26,56 @@ export interface FormatReader {
 export class NotAccelerationError extends InputError {}
 
 const LONGEST_HEADER_LINE = 2000;
+const LINES_KEPT = 200;
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 const OTHER_QUANTITY = /spectr|fourier|veloc|displ/i;
 
-/** Lines are counted from 0 here, and from 1 in messages. */
+const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+/**
+ * Only the lines that are asked for become text: numbers are scanned straight from the bytes, which every encoding but
+ * UTF-16 shares. Lines are counted from 0 here, and from 1 in messages.
+ */
 export class RecordText {
   readonly name: string;
   readonly lineCount: number;
-  private readonly text: string;
+  readonly isBinary: boolean;
+  private readonly bytes: Uint8Array;
+  private readonly encoding?: string;
   private readonly starts = [0];
+  /** Every reader looks through these. */
+  private readonly firstLines: string[] = [];
 
-  constructor(name: string, text: string) {
+  constructor(name: string, content: string | Uint8Array, encoding?: string) {
+    const hasZeros = (bytes: Uint8Array) => bytes.subarray(0, 4096).includes(0);
+    const bytes = typeof content === 'string' || hasZeros(content) ? encode(decodeText(content)) : content;
+    const lineEnd = bytes.includes(LINE_FEED) ? LINE_FEED : CARRIAGE_RETURN;
+    for (let at = bytes.indexOf(lineEnd); at >= 0; at = bytes.indexOf(lineEnd, at + 1)) this.starts.push(at + 1);
+    if (this.starts.at(-1) !== bytes.length) this.starts.push(bytes.length);
     this.name = name;
-    this.text = text.includes('\n') ? text : text.replaceAll('\r', '\n');
-    for (let at = this.text.indexOf('\n'); at >= 0; at = this.text.indexOf('\n', at + 1)) this.starts.push(at + 1);
-    if (this.starts.at(-1) !== this.text.length) this.starts.push(this.text.length);
     this.lineCount = this.starts.length - 1;
+    this.isBinary = hasZeros(bytes);
+    this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.encoding = encoding;
   }
 
   /** Without its trailing blanks; empty past the end. */
-  line(index: number): string {
+  line(index: number, longest = Number.POSITIVE_INFINITY): string {
     if (index < 0 || index >= this.lineCount) return '';
-    return this.text.slice(this.starts[index], this.starts[index + 1]).trimEnd();
+    const bytes = this.bytes.subarray(
+      this.starts[index],
+      Math.min(this.starts[index + 1], this.starts[index] + longest),
+    );
+    const ascii = bytes.length <= LONGEST_HEADER_LINE ? asciiOf(bytes) : '';
+    return (/^[ -~\t\r\n]+$/.test(ascii) ? ascii : decodeText(bytes, this.encoding)).trimEnd();
   }
 
   /** A line cut short, so that patterns stay quick on any file. */
   headerLine(index: number): string {
-    return this.line(index).slice(0, LONGEST_HEADER_LINE);
+    if (index < 0 || index >= LINES_KEPT) return this.line(index, LONGEST_HEADER_LINE);
+    this.firstLines[index] ??= this.line(index, LONGEST_HEADER_LINE);
+    return this.firstLines[index];
   }
 
   /** The first line in `[from, to)` that matches, or −1. */
@@ -84,10 +109,10 @@ export class RecordText {
 
   /** Every number on the lines `[from, to)`. */
   numbers(from: number, to = this.lineCount, expected = 16): Float64Array {
-    const list = new NumberList(Math.min(expected, this.text.length));
+    const list = new NumberList(Math.min(expected, this.bytes.length));
     for (let i = from; i < Math.min(to, this.lineCount); i++) {
       const before = list.count;
-      if (!scanNumbers(this.text, this.starts[i], this.starts[i + 1], list)) {
+      if (!scanNumbers(this.bytes, this.starts[i], this.starts[i + 1], list)) {
         list.count = before;
         for (const value of this.unusualNumbers(i)) list.push(value);
       }
@@ -118,15 +143,15 @@ export class RecordText {
     const touching = touchingNumbers(line);
     if (touching) return touching;
     const words = line.replaceAll('−', '-').split(/\s+/).filter(Boolean);
-    const wrong = words.find((word) => !scanNumbers(word, 0, word.length, new NumberList()));
+    const wrong = words.find((word) => !scanNumbers(encode(word), 0, word.length, new NumberList()));
     if (wrong !== undefined) throw this.error(index, `expected a number, found ${formatValue(wrong)}`);
     return [...new RecordText(this.name, words.join(' ')).numbers(0)];
   }
 
   /** A file cut inside its last number has the right count, and a value that may be wrong by powers of ten. */
   private requireWholeLastNumber(from: number): void {
-    if (!/[\d.]/.test(this.text.slice(-1))) return;
-    const tail = this.text.slice(Math.max(this.starts[from] ?? 0, this.text.length - 200));
+    const tail = asciiOf(this.bytes.subarray(Math.max(this.starts[from] ?? 0, this.bytes.length - 200)));
+    if (!/[\d.]$/.test(tail)) return;
     const words = tail.split(/\s+|(?<![eEdD\s])(?=-)/).slice(1);
     const decimals = words.map((word) => (word.includes('.') ? word.length - word.indexOf('.') : 0));
     const last = decimals.pop() ?? 0;

@@ -2,7 +2,7 @@
 import { copyFloats, Floats, Ints } from '../runtime/arrays.js';
 import { Cholesky } from '../sparse/cholesky.js';
 import { SparseMatrix } from '../sparse/matrix.js';
-import { Block } from './block.js';
+import { Block, Turn } from './block.js';
 import { Corotation } from './corotation.js';
 import { condense } from './dense.js';
 import { MatrixKind, Work } from './group.js';
@@ -41,30 +41,39 @@ export class Assembler {
     }
   }
 
-  /**
-   * Adds the elastic stiffness of the elements as they now lie, so that as damping it resists no rigid motion. Returns
-   * the largest sine of a rotation since the last call.
-   */
-  addTurnedStiffness(block: Block, state: Floats, scale: f64, target: SparseMatrix): f64 {
+  /** Adds the elastic stiffness of the elements as they lie in `state`, so that as damping it resists no rigid motion. */
+  addTurnedStiffness(block: Block, state: Floats, scale: f64, target: SparseMatrix): void {
     const group = block.group;
     const work = this.work;
+    const frame = this.frame;
     const slots = block.slotsInMatrix(target);
-    let largestTurn: f64 = 0;
     for (let element = 0; element < group.count; element++) {
       this.enter(block, element, state);
       group.matrix(MatrixKind.Stiffness, element, work.matrix);
-      this.frame.leaveMatrix(group, work.matrix, group.size, work.displacement, 0);
+      const at = Turn.Count * element;
+      block.turns[at + Turn.Dilation] = scale * frame.dilationStiffness(group, work.matrix);
+      block.turns[at + Turn.Lag] -= this.lag(block, element);
+      block.turns[at + Turn.Cos] = frame.cos;
+      block.turns[at + Turn.Sin] = frame.sin;
+      frame.leaveMatrix(group, work.matrix, group.size, work.displacement, 0);
       block.scatterMatrix(element, work.matrix, group.size, scale, slots, target.values);
-      largestTurn = Math.max(largestTurn, this.turn(block, element));
-      block.turns[2 * element] = this.frame.cos;
-      block.turns[2 * element + 1] = this.frame.sin;
     }
-    return largestTurn;
   }
 
-  /** @inline */
-  private turn(block: Block, element: i32): f64 {
-    return Math.abs(this.frame.sin * block.turns[2 * element] - this.frame.cos * block.turns[2 * element + 1]);
+  /** The sine of the element's rotation since `addTurnedStiffness`. @inline */
+  private lag(block: Block, element: i32): f64 {
+    const at = Turn.Count * element;
+    return this.frame.sin * block.turns[at + Turn.Cos] - this.frame.cos * block.turns[at + Turn.Sin];
+  }
+
+  /** A damping matrix that lags by δ takes a turn of Δθ for a dilation of δ Δθ. This is its work in one more such step. */
+  private falseWork(block: Block, element: i32): f64 {
+    const at = Turn.Count * element;
+    const lag: f64 = this.lag(block, element);
+    const turn: f64 = lag - block.turns[at + Turn.Lag];
+    const dilation: f64 = (lag + turn) * turn;
+    block.turns[at + Turn.Lag] = lag;
+    return block.turns[at + Turn.Dilation] * dilation * dilation;
   }
 
   addWeight(block: Block, gx: f64, gy: f64, sums: Floats): void {
@@ -80,27 +89,26 @@ export class Assembler {
     if (block.corotates) this.frame.enter(block.group, element, this.coordinates, this.work.displacement);
   }
 
-  /** Adds the internal forces. Returns the largest sine of a rotation since `addTurnedStiffness`. */
+  /** Adds the internal forces. When it commits, it returns the sum of `falseWork`. */
   addForces(block: Block, state: Floats, commits: bool, sums: Floats): f64 {
     const group = block.group;
     const work = this.work;
     const frame = this.frame;
     work.wantsTangent = false;
     work.commits = commits;
-    let largestTurn: f64 = 0;
+    let falseWork: f64 = 0;
     for (let element = 0; element < group.count; element++) {
       this.enter(block, element, state);
       group.respond(element, work);
       if (block.corotates) {
         frame.leave(group, work.force);
-        const turn: f64 = this.turn(block, element);
-        if (turn > largestTurn) largestTurn = turn;
+        if (commits) falseWork += this.falseWork(block, element);
       }
       block.scatter(element, work.force, 1, sums);
       const own = block.internalStart + group.internalCount * element;
       for (let i = 0; i < group.internalCount; i++) sums[own + i] += work.force[group.size + i];
     }
-    return largestTurn;
+    return falseWork;
   }
 
   /** Adds the consistent tangent. Returns false if that of some element's internal unknowns is not positive definite. */

@@ -1,14 +1,24 @@
 // A group of elements as the global equations see it: where its entries go, and what it keeps between iterations.
-import { Floats, Ints, newFloats, newInts } from '../runtime/arrays.js';
+import { Floats, fillFloats, Ints, newFloats, newInts } from '../runtime/arrays.js';
 import { Cholesky } from '../sparse/cholesky.js';
 import { SparseMatrix } from '../sparse/matrix.js';
 import { ElementGroup } from './group.js';
+
+/** What a corotating element keeps of the time when the damping matrix was formed. */
+export enum Turn {
+  Cos,
+  Sin,
+  /** Its damping against a unit dilation. */
+  Dilation,
+  /** The sine of its rotation since then, in the committed state. */
+  Lag,
+  Count,
+}
 
 export class Block {
   group: ElementGroup;
   /** Whether each element is followed through its rigid rotation. */
   corotates: bool;
-  /** The cosine and sine of each element's rotation when the damping matrix was formed. */
   turns: Floats;
   /** Where the internal unknowns start in a state vector. */
   internalStart: i32;
@@ -27,7 +37,7 @@ export class Block {
     this.corotates = corotates;
     this.bornLate = bornLate;
     this.internalStart = internalStart;
-    this.turns = newFloats(corotates ? 2 * group.count : 0);
+    this.turns = newFloats(corotates ? Turn.Count * group.count : 0);
     this.birth = newFloats(bornLate ? group.size * group.count : 0);
     this.condensation = newFloats(group.count * group.internalCount * (group.size + group.internalCount));
   }
@@ -96,6 +106,7 @@ export class Block {
   }
 
   recordBirth(state: Floats): void {
+    if (this.corotates) fillFloats(this.turns, 0, Turn.Count * this.group.count, 0);
     for (let i = 0; this.bornLate && i < this.group.size * this.group.count; i++)
       this.birth[i] = state[this.group.dofs[i]];
   }

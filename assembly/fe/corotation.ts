@@ -64,6 +64,18 @@ export class Corotation {
     displacement[5] -= angle;
   }
 
+  /** xᵀ K x, where x is a unit dilation of the element that was last entered. */
+  dilationStiffness(group: ElementGroup, matrix: Floats): f64 {
+    let sum: f64 = 0;
+    for (let i = 2; i < 2 * group.nodeCount; i++) {
+      const row = group.size * (group.dofsPerNode * (i >> 1) + (i & 1));
+      for (let j = 2; j < 2 * group.nodeCount; j++) {
+        sum += this.positions[i] * matrix[row + group.dofsPerNode * (j >> 1) + (j & 1)] * this.positions[j];
+      }
+    }
+    return sum;
+  }
+
   /** The moment that the element's forces leave unbalanced in its deformed shape. @inline */
   private moment(group: ElementGroup, force: Floats): f64 {
     const stride = group.dofsPerNode;

@@ -45,8 +45,8 @@ export function addTurnedStiffness(
   state: Floats,
   scale: f64,
   target: SparseMatrix,
-): f64 {
-  return assembler.addTurnedStiffness(block, state, scale, target);
+): void {
+  assembler.addTurnedStiffness(block, state, scale, target);
 }
 
 export function addWeight(assembler: Assembler, block: Block, gx: f64, gy: f64, sums: Floats): void {

@@ -64,7 +64,7 @@ export class CoulombContact extends Link {
 
     if (element === 0) this.statusChanges = 0;
     if (work.wantsTangent) {
-      // The pull of the pressure on the friction is not symmetric: the quasi-Newton updates supply it.
+      // The pull of the pressure on the friction is not symmetric: it is left to Anderson's acceleration.
       const along: f64 = status === Status.Open ? work.elasticShare : 1;
       const across: f64 = status === Status.Stuck ? 1 : work.elasticShare;
       this.expand(element, along * normalStiffness, across * shearStiffness, work.matrix);

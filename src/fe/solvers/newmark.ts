@@ -12,12 +12,10 @@ import type { Excitation, Rayleigh } from './excitation.js';
 import type { Newton, Policy } from './newton.js';
 import type { Effort, Statics } from './statics.js';
 
-export const DEFAULT_TOLERANCE = 1e-4;
+export const DEFAULT_TOLERANCE = 1e-3;
 const MOST_HALVINGS = 10;
-/** The matrices are formed again once an element has turned this far, in radians. */
-const LARGEST_TURN = 0.005;
-/** While one turns this far in a step, they are formed for every step. */
-const FAST_TURN = 0.002;
+/** The damping matrix is formed again before this share of its work goes into resisting rigid rotation. */
+const FALSE_DAMPING = 1e-3;
 const REUSE: Policy = { jointProgress: 0.1, progress: 0.3, patience: 12, mostIterations: 50 };
 const FULL_NEWTON: Policy = { jointProgress: 0, progress: 0, patience: 0, mostIterations: 25 };
 /** The first accelerations come from a step this much shorter than the others, which needs no regular mass matrix. */
@@ -53,8 +51,8 @@ export class Newmark {
   private groundVelocity = 0;
   /** The step that the factorised matrix is for. */
   private formedFor = 0;
-  private stepsSinceDamping = 0;
-  private turnsFast = false;
+  private dampingLags = false;
+  private dampingIsNew = false;
   /** What errors are measured against: the largest energy so far of the inertial forces' effect over a step. */
   private scale = 0;
 
@@ -128,7 +126,6 @@ export class Newmark {
     structure.assembleMass(this.mass, { dry: false });
     this.loads.prepare(read, shaking, this.mass, this.damping);
     this.assembleDamping(0);
-    this.turnsFast = false;
     this.balance = new EnergyBalance();
     this.scale = 1e-10 * statics.energy;
     this.loads.evaluate(0, 0, dynamic);
@@ -148,14 +145,13 @@ export class Newmark {
 
   /**
    * Dashpots, and Rayleigh's terms on the structure's mass and elastic stiffness. Water and joints have none. Elements
-   * that turn are taken as they will lie after `dt`. Returns how far they have turned since the last call.
+   * that turn are taken as they will lie after `dt`.
    */
-  private assembleDamping(dt: number): number {
+  private assembleDamping(dt: number): void {
     const { structure, newton } = this.solvers;
     const { kernel, assembler, parts } = structure;
     const { exports } = kernel;
     const { damping, rayleigh } = this;
-    let turn = 0;
     this.spare.view.set(newton.state.view);
     newton.add(this.spare, dt, this.velocity);
     exports.clearMatrix(damping);
@@ -163,16 +159,11 @@ export class Newmark {
       exports.addMatrices(assembler, block, MatrixKind.Damping, 1, damping);
       if (plan.wet || plan.type === 'contact') continue;
       if (rayleigh.mass > 0) exports.addMatrices(assembler, block, MatrixKind.Mass, rayleigh.mass, damping);
-      if (corotates)
-        turn = Math.max(
-          turn,
-          exports.addTurnedStiffness(assembler, block, this.spare.handle, rayleigh.stiffness, damping),
-        );
+      if (corotates) exports.addTurnedStiffness(assembler, block, this.spare.handle, rayleigh.stiffness, damping);
       else exports.addMatrices(assembler, block, MatrixKind.Stiffness, rayleigh.stiffness, damping);
     }
-    newton.turn = 0;
-    this.stepsSinceDamping = 0;
-    return turn;
+    this.dampingLags = false;
+    this.dampingIsNew = true;
   }
 
   /** The elastic matrix of a step of this length. It bounds every tangent, whether the material loads or unloads. */
@@ -194,15 +185,13 @@ export class Newmark {
     const { newton } = this.solvers;
     const ground = this.loads.groundAcceleration;
     const groundVelocity = this.groundVelocity + (dt * (ground(this.time) + ground(end))) / 2;
-    if (newton.turn > LARGEST_TURN || this.turnsFast) {
-      const steps = Math.max(1, this.stepsSinceDamping);
-      this.turnsFast = this.assembleDamping(dt) > FAST_TURN * steps;
+    if (this.dampingLags) {
+      this.assembleDamping(dt);
       this.formedFor = 0;
     }
     if (this.solveStep(end, dt, groundVelocity)) {
       this.groundVelocity = groundVelocity;
       this.finishStep(end, dt);
-      this.stepsSinceDamping++;
       effort.steps++;
       return;
     }
@@ -226,7 +215,7 @@ export class Newmark {
     newton.add(load, -1, forces.linear);
     newton.add(load, 1 / (beta * dt), forces.momentum);
     newton.add(load, 1 / (2 * beta) - 1, forces.inertia);
-    if (gamma === 0.5 && this.stepsSinceDamping > 0) newton.add(load, 1, forces.viscous);
+    if (gamma === 0.5 && !this.dampingIsNew) newton.add(load, 1, forces.viscous);
     else {
       increment.view.fill(0);
       newton.add(increment, gamma / beta - 1, this.velocity);
@@ -247,11 +236,9 @@ export class Newmark {
       const allowed = this.tolerance ** 2 * Math.max(this.scale, 1e-4 * work);
       spare.view.set(increment.view);
       newton.add(increment, 1, correction);
-      const formed = newton.tangent.factorizations;
       if (newton.converge(allowed, policy)) {
         correction.view.set(increment.view);
         newton.add(correction, -1, spare);
-        if (newton.tangent.factorizations !== formed) correction.view.fill(0);
         return true;
       }
       this.formedFor = 0;
@@ -278,6 +265,8 @@ export class Newmark {
     newton.tangent.multiply(this.mass, 0, this.acceleration, forces.inertia);
     newton.tangent.multiply(this.damping, this.rayleigh.stiffness, this.velocity, forces.viscous);
     this.addHalfWork();
+    this.dampingIsNew = false;
+    this.dampingLags = newton.falseWork > FALSE_DAMPING * dt * dt * newton.dot(this.velocity, forces.viscous);
     this.balance.endStep(newton.dot(this.velocity, forces.momentum) / 2);
     this.scale = Math.max(this.scale, beta * dt * dt * newton.dot(this.acceleration, forces.inertia));
   }

@@ -1,10 +1,10 @@
 // Equilibrium at the end of one step, by Newton's method with a line search.
 //
 // The residual of an increment Δ is `load` − A Δ − f(u + Δ), with A the tangent's constant part and f the forces of the
-// nonlinear elements. The factorisation is kept for as long as quasi-Newton updates converge well on it.
+// nonlinear elements. The factorisation is kept for as long as accelerated iteration converges well on it.
 import type { Vector } from '../kernel.js';
 import type { Structure } from '../structure.js';
-import { Bfgs } from './bfgs.js';
+import { Anderson } from './anderson.js';
 import type { Equations } from './equations.js';
 import { Tangent } from './tangent.js';
 
@@ -31,23 +31,22 @@ export class Newton {
   readonly load: Vector;
   readonly increment: Vector;
   iterations = 0;
-  /** The largest rotation of an element since the damping matrix was formed. */
-  turn = 0;
+  /** Δᵀ C Δ for the elements' rigid rotation in one more step like the last, as the damping matrix lags behind them. */
+  falseWork = 0;
   private readonly structure: Structure;
   private readonly equations: Equations;
-  private readonly bfgs: Bfgs;
+  private readonly anderson: Anderson;
   private readonly trial: Vector;
   private readonly direction: Vector;
   private readonly product: Vector;
-  private residual: Vector;
-  private lastResidual: Vector;
+  private readonly residual: Vector;
 
   constructor(structure: Structure, equations: Equations, state: Vector) {
     this.structure = structure;
     this.equations = equations;
     this.state = state;
     this.tangent = new Tangent(structure, equations);
-    this.bfgs = new Bfgs(structure, this.tangent);
+    this.anderson = new Anderson(structure, this.tangent);
     this.forces = structure.newVector();
     this.load = structure.newVector();
     this.increment = structure.newVector();
@@ -55,7 +54,6 @@ export class Newton {
     this.direction = structure.newVector();
     this.product = structure.newVector();
     this.residual = structure.newVector();
-    this.lastResidual = structure.newVector();
   }
 
   get isLinear(): boolean {
@@ -89,10 +87,10 @@ export class Newton {
 
   private addForces(state: Vector, commits: boolean, sums: Vector): void {
     const { kernel, assembler } = this.structure;
-    this.turn = 0;
+    this.falseWork = 0;
     for (const parts of [this.tangent.solids, this.tangent.joints]) {
       for (const { block } of parts) {
-        this.turn = Math.max(this.turn, kernel.exports.addForces(assembler, block, state.handle, commits, sums.handle));
+        this.falseWork += kernel.exports.addForces(assembler, block, state.handle, commits, sums.handle);
       }
     }
   }
@@ -111,16 +109,16 @@ export class Newton {
 
   /** Corrects the increment until the energy of the error is under `allowed`. Returns false if it cannot. */
   converge(allowed: number, policy: Policy): boolean {
-    const { tangent, bfgs, direction } = this;
+    const { tangent, anderson, direction, residual } = this;
     // Smooth problems are better off with whole steps: a slender member's first one always stretches it too far.
     const isSmooth = tangent.joints.length === 0 && tangent.solids.every(({ plan }) => !plan.nonlinearity);
     let lastError = Infinity;
     let served = 0;
-    bfgs.forget();
+    anderson.forget();
     this.evaluate();
     for (let iteration = 0; iteration < policy.mostIterations; iteration++, served++) {
       this.iterations++;
-      let error = this.findDirection();
+      let error = anderson.findDirection(residual, direction);
       if (!Number.isFinite(error)) return false;
       const progress = error / lastError;
       if (error > allowed) {
@@ -130,8 +128,8 @@ export class Newton {
             if (!tangent.formConsistent(this.trial)) return false;
             served = 0;
           }
-          bfgs.forget();
-          error = this.findDirection();
+          anderson.forget();
+          error = anderson.findDirection(residual, direction);
         }
       }
       if (
@@ -142,18 +140,10 @@ export class Newton {
         return true;
       }
       lastError = error;
-      [this.residual, this.lastResidual] = [this.lastResidual, this.residual];
       const takesAll = isSmooth && served === 0 && progress >= policy.progress && policy.patience === 0;
-      const size = this.search(error, takesAll);
-      if (!takesAll) bfgs.learn(direction, size, this.lastResidual, this.residual);
+      anderson.moved(direction, this.search(Math.max(error, this.dot(direction, residual)), takesAll));
     }
     return false;
-  }
-
-  private findDirection(): number {
-    this.direction.view.set(this.residual.view);
-    this.bfgs.solve(this.direction);
-    return Math.abs(this.dot(this.direction, this.residual));
   }
 
   /** Moves along the direction until the residual is nearly at right angles to it, and returns how far. */

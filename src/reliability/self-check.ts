@@ -122,7 +122,8 @@ export function warnOfDisagreement(limitState: LimitState, check: SampledProbabi
   const [found, claimed] = [check, claim].map(
     ({ pf, beta }) => `pf = ${formatNumber(pf, 3)} (β = ${formatNumber(beta, 3)})`,
   );
-  limitState.warn('check-disagrees', `A check by sampling gives ${found}, not ${claimed}. ${ADVICE}`);
+  const verdict = (check.cov ?? 1) < 0.5 ? `gives ${found}, not` : 'is far from';
+  limitState.warn('check-disagrees', `A check by sampling ${verdict} ${claimed}. ${ADVICE}`);
 }
 
 /** Samples more widely than the method did, and searches for a design point that it missed. */
@@ -146,7 +147,7 @@ async function compare(limitState: LimitState, located: Located, claim: Estimate
   if (missed && (differs || claim.cov === undefined || cosineBetween(missed.u, located.point.u) < 0.5))
     limitState.warn('another-design-point', `${describeMissed(limitState, missed)} ${ADVICE}`);
   if (differs) warnOfDisagreement(limitState, check, claim);
-  return check;
+  return check.beta === null ? undefined : check;
 }
 
 /** `claim` is the answer to check, if it is not that of `located`. */

@@ -56,7 +56,7 @@ function warnOfDoubts(limitState: LimitState, { probabilities: [{ pf, ancestors 
 
 /** The levels follow the slope of g, and say nothing of a region that it leads away from. */
 async function check(limitState: LimitState, found: Estimate, { seed, onNaN }: MethodOptions<typeof options>) {
-  const effort = Math.max(10_000, Math.min(40_000, limitState.calls));
+  const effort = Math.max(10_000, Math.min(30_000, limitState.calls / 2));
   const { rough } = await explore({ limitState, countSafe: false, onNaN }, { effort, seed, useLevels: false });
   // In many dimensions the check may be the poorer of the two.
   if (!rough?.cov || rough.cov > 0.2) return undefined;

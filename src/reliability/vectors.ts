@@ -1,9 +1,16 @@
 export type Vector = readonly number[];
 
-export const dot = (a: Vector, b: Vector): number => a.reduce((total, value, i) => total + value * b[i], 0);
+export function dot(a: Vector, b: Vector): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
 
-/** Safe from overflow, since g may be in any units. */
-export const norm = (a: Vector): number => Math.hypot(...a);
+/** Safe from overflow and underflow, since g may be in any units. */
+export function norm(a: Vector): number {
+  const squares = dot(a, a);
+  return squares > 1e-280 && squares < 1e280 ? Math.sqrt(squares) : Math.hypot(...a);
+}
 
 export const times = (a: Vector, factor: number): number[] => a.map((value) => value * factor);
 

@@ -3,8 +3,8 @@
 
 const normal = { type: 'normal', mean: 0, sd: 1 };
 const names = (n) => Array.from({ length: n }, (_, i) => `x${i + 1}`);
-const many = (n, law = normal) => Object.fromEntries(names(n).map((name) => [name, law]));
-const total = (n, term = (x) => x) => `(${names(n).map(term).join(' + ')})`;
+export const many = (n, law = normal) => Object.fromEntries(names(n).map((name) => [name, law]));
+export const total = (n, term = (x) => x) => `(${names(n).map(term).join(' + ')})`;
 
 function simpson(f, from, to, steps = 2000) {
   const h = (to - from) / steps;
@@ -33,7 +33,11 @@ const gumbel = { type: 'gumbel', mean: 0.5772156649015329, sd: Math.PI / Math.sq
 const lognormal = { type: 'lognormal', mean: Math.exp(0.5), cov: Math.sqrt(Math.E - 1) };
 const linked = Math.expm1(0.5) / Math.expm1(1);
 
-const problem = (name, variables, limitState, pf, more) => ({ name, problem: { variables, limitState, ...more }, pf });
+export const problem = (name, variables, limitState, pf, more) => ({
+  name,
+  problem: { variables, limitState, ...more },
+  pf,
+});
 
 export const hardProblems = [
   problem('even odds', many(3), 'x1*x2*x3', 0.5),

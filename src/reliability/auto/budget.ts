@@ -24,7 +24,7 @@ export function costsOf({ space, pipeline, secondsPerCall }: LimitState): Costs 
   const mapped = secondsPerCall + mapping + 2e-9 * space.dimension;
   return {
     plain: secondsPerCall + drawing,
-    explored: mapped + 5e-8 + 2e-8 * space.dimension,
+    explored: mapped + 5e-8 + 3e-8 * space.dimension,
     weighted: ({ bells }) =>
       bells.reduce(
         (total, { mean, sd }) => total + 3e-9 + 6e-10 * ((sd?.length ?? 0) + mean.filter(Boolean).length),

@@ -20,10 +20,10 @@ const STEADY_WEIGHTS = 0.05;
 const NEGLIGIBLE_NAN = 1e-4;
 const FEWEST_REPLICATES = 12;
 
-/** The calls for mapping an event: about a second's worth, or for a slower model the few that it cannot do without. */
+/** The calls for mapping an event: a fraction of a second's worth, or for a slower model the few that it cannot do without. */
 export function usualEffort({ costs }: Task): number {
   const least = Math.max(8000, Math.min(30_000, 5 / costs.explored));
-  return Math.floor(Math.max(least, Math.min(200_000, 1 / costs.explored)));
+  return Math.floor(Math.max(least, Math.min(120_000, 0.3 / costs.explored)));
 }
 
 const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -2,12 +2,12 @@
 // Monte Carlo (Cappé and others 2008), with the largest weights clipped for the fit (Koblents and Míguez 2015).
 import { type Columns, Machine } from '../../engine/machine.js';
 import { compile } from '../../engine/program.js';
-import { drawn, type TermNode } from '../../engine/term.js';
+import { drawn, sum, type TermNode } from '../../engine/term.js';
 import type { SampledProbability } from '../sampling/estimate.js';
 import { type Bell, type Mixture, mixtureTerms } from '../sampling/mixture.js';
 import { weightedProbability } from '../sampling/weighted.js';
-import { fitBell, type Members, mergeAlike } from './clusters.js';
-import { indicesAtOrBelow, type Walker } from './walker.js';
+import { fitBell, mergeAlike } from './clusters.js';
+import { indicesAtOrBelow, pick, type Walker } from './walker.js';
 
 export interface Round {
   /** Refitted to this round's samples. */
@@ -21,6 +21,11 @@ const TWIN_SHARE = 0.3;
 /** This part of the samples is spread evenly, so that a bell whose worth was underrated can show it. */
 const EVEN_SHARE = 0.2;
 const NEGLIGIBLE_SHARE = 1e-5;
+/** What dropping one bell, and all that are dropped, may do to the weights' mean square. */
+const SLIGHT_RISE = 1.05;
+const MOST_RISE = 1.5;
+/** A rougher round than this cannot tell which bells are needed. */
+const ROUGHEST_COV = 0.15;
 
 const twinsOf = ({ mean, sd, share }: Bell): Bell[] =>
   sd
@@ -33,23 +38,50 @@ const twinsOf = ({ mean, sd, share }: Bell): Bell[] =>
 /** The mixture to draw from. */
 export const guarded = ({ bells, scale }: Mixture): Mixture => ({ bells: bells.flatMap(twinsOf), scale });
 
-/** The hits that a bell answers for, and its part of the sum of their weights. */
-function membersOf(parts: Columns, weights: Float64Array, hits: readonly number[]): Members & { mass: number } {
+/** The hits that a bell answers for, given its part of the density at each and their weights. */
+function membersOf(part: Float64Array, density: Float64Array, weights: Float64Array, hits: readonly number[]) {
   const indices: number[] = [];
-  const own: number[] = [];
+  const own = new Float64Array(hits.length);
   let mass = 0;
-  for (const hit of hits) {
-    const responsibility = (parts[0][hit] + (parts.length > 1 ? parts[1][hit] : 0)) * weights[hit];
-    if (!(responsibility * weights[hit] > 0)) continue;
-    mass += responsibility * weights[hit];
-    if (responsibility < 0.02) continue;
-    indices.push(hit);
-    own.push(responsibility * weights[hit]);
+  for (let k = 0; k < hits.length; k++) {
+    const responsibility = Math.min(1, part[k] / density[k]);
+    if (!(responsibility * weights[k] > 0)) continue;
+    mass += responsibility * weights[k];
+    if (responsibility > 0.05) own[indices.push(hits[k]) - 1] = responsibility * weights[k];
   }
-  const ceiling = Float64Array.from(own).sort()[own.length - Math.ceil(Math.sqrt(own.length))];
-  const clipped = own.map((weight) => Math.min(1, weight / ceiling));
-  const effective = clipped.reduce((a, b) => a + b, 0) ** 2 / clipped.reduce((a, b) => a + b * b, 0);
-  return { indices, weights: clipped, effective, mass };
+  const clipped = own.subarray(0, indices.length);
+  const ceiling = clipped.toSorted()[clipped.length - Math.ceil(Math.sqrt(clipped.length))];
+  let [total, squares] = [0, 0];
+  for (let k = 0; k < clipped.length; k++) {
+    clipped[k] = Math.min(1, clipped[k] / ceiling);
+    total += clipped[k];
+    squares += clipped[k] * clipped[k];
+  }
+  return { indices, weights: clipped, effective: total ** 2 / squares, mass };
+}
+
+/**
+ * The bells that the mixture needs. One is dropped if the variance would hardly rise without it, which is never so for
+ * the only bell over a region. `density` is left as that of the rest.
+ */
+function neededBells(bells: readonly Bell[], parts: Columns, density: Float64Array, weights: Float64Array): number[] {
+  let shares = bells.reduce((total, { share }) => total + share, 0);
+  const momentWithout = (part: Float64Array | null, share: number): number => {
+    let moment = 0;
+    for (let k = 0; k < weights.length; k++)
+      moment += weights[k] / Math.max(density[k] - (part ? part[k] : 0), 1e-13 / weights[k]) || 0;
+    return moment * (shares - share);
+  };
+  let moment = momentWithout(null, 0);
+  const ceiling = MOST_RISE * moment;
+  // The last are the finest fits, which are the noisiest.
+  return [...bells.keys()].reverse().filter((k) => {
+    const without = momentWithout(parts[k], bells[k].share);
+    if (!(shares > 1.001 * bells[k].share && without < Math.min(ceiling, SLIGHT_RISE * moment))) return true;
+    for (let hit = 0; hit < density.length; hit++) density[hit] = Math.max(0, density[hit] - parts[k][hit]);
+    [moment, shares] = [without, shares - bells[k].share];
+    return false;
+  });
 }
 
 /** `prune` drops the bells that add nothing; the first fits are too rough to be judged. */
@@ -60,23 +92,25 @@ export async function adapt(
 ): Promise<Round> {
   const draws: TermNode[] = [];
   const terms = mixtureTerms(guarded(mixture), (op) => draws[draws.push(drawn(op)) - 1]);
-  const program = compile({ draws, outputs: [terms.weight, ...terms.u, ...terms.parts] });
+  const byBell = mixture.bells.map(({ sd }) => sum(terms.parts.splice(0, sd ? 2 : 1)));
+  const program = compile({ draws, outputs: [terms.weight, ...terms.u, ...byBell] });
   const machine = new Machine(walker.event.limitState.pipeline.kernel, program);
   machine.seed(seed, stream, 0);
-  const [weights, ...parts] = machine.evaluate([], samples);
-  const u = parts.splice(0, walker.dimension);
+  const [allWeights, ...rest] = machine.evaluate([], samples);
+  const u = rest.splice(0, walker.dimension);
   const hits = indicesAtOrBelow((await walker.evaluate(u, samples)).margins[0], 0);
-  const sums = { weights: 0, squares: 0 };
-  for (const hit of hits) {
-    sums.weights += weights[hit];
-    sums.squares += weights[hit] ** 2;
-  }
+  const [weights, ...parts] = pick([allWeights, ...rest], hits);
+  const sums = { weights: weights.reduce((a, b) => a + b, 0), squares: weights.reduce((a, b) => a + b * b, 0) };
   const found = weightedProbability(sums, samples, mixture.scale, false);
   if (!(found.pf > 0)) return { mixture, found };
 
-  const fitted = mixture.bells.map((bell) => {
-    const members = membersOf(parts.splice(0, bell.sd ? 2 : 1), weights, hits);
+  const density = weights.map((weight) => 1 / weight);
+  const isSharp = (found.cov ?? 1) < ROUGHEST_COV;
+  const needed = isSharp ? neededBells(mixture.bells, parts, density, weights) : [...mixture.bells.keys()];
+  const fitted = needed.map((k) => {
+    const members = membersOf(parts[k], density, weights, hits);
     const share = members.mass / sums.weights;
+    const bell = mixture.bells[k];
     return members.indices.length < 5 ? { ...bell, share } : fitBell(u, members, bell.mean, share);
   });
   const kept = mergeAlike(fitted.sort((a, b) => b.share - a.share)).filter(

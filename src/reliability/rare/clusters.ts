@@ -4,9 +4,9 @@ import { type Columns, pointOf } from '../../engine/machine.js';
 import type { Bell } from '../sampling/mixture.js';
 import { along, dot, type Vector, zeros } from '../vectors.js';
 
-export interface Members {
+interface Members {
   indices: number[];
-  weights: number[];
+  weights: Float64Array;
   /** As many independent points of equal weight would say as much. */
   effective: number;
 }
@@ -46,9 +46,11 @@ export function fitBell(u: Columns, { indices, weights, effective }: Members, pr
   const total = weights.reduce((a, b) => a + b);
   const [offsets, spreads] = [zeros(u.length), zeros(u.length)];
   for (const [i, column] of u.entries()) {
-    let [sum, squares] = [0, 0];
+    const from = prior[i];
+    let sum = 0;
+    let squares = 0;
     for (let k = 0; k < indices.length; k++) {
-      const offset = column[indices[k]] - prior[i];
+      const offset = column[indices[k]] - from;
       sum += weights[k] * offset;
       squares += weights[k] * offset * offset;
     }
@@ -92,7 +94,11 @@ export function clusterBells(u: Columns, count: number, worth: number): Bell[] {
     const bells = groups
       .filter((indices) => indices.length > 0)
       .map((indices) => {
-        const members = { indices, weights: indices.map(() => 1), effective: Math.max(1, worth * indices.length) };
+        const members = {
+          indices,
+          weights: new Float64Array(indices.length).fill(1),
+          effective: Math.max(1, worth * indices.length),
+        };
         return fitBell(u, members, zeros(u.length), 1 / count);
       });
     if (round === 2 || count === 1) return bells;

@@ -90,8 +90,8 @@ async function tune(walker: Walker, start: Mixture, { effort, seed }: Exploratio
     const next = await limitState.attempt(samples, () => adapt(walker, mixture, plan));
     if (!next) break;
     ({ mixture, found: rough } = next);
-    // Enough once a sample is worth a fiftieth of an ideal one.
-    if (round >= 2 && (rough.cov ?? 1) ** 2 * samples < 50) break;
+    // Enough once a few dozen samples are worth an ideal one.
+    if (round >= 1 && (rough.cov ?? 1) ** 2 * samples < (round === 1 ? 20 : 50)) break;
   }
   return { mixture, rough };
 }
@@ -103,7 +103,6 @@ export async function explore(given: RareEvent, plan: ExplorationPlan): Promise<
   // Where g has no value counts as part of the event, so that sampling will go there if it matters, and report it.
   const onNaN = given.onNaN === 'error' ? (countSafe ? 'safe' : 'fail') : given.onNaN;
   const walker = new Walker({ limitState, countSafe, onNaN }, seed, WALK_STREAM);
-  const finest = Math.max(1, Math.min(64, Math.floor(effort / 1500)));
 
   const searchCalls = effort * (effort < LEAST_FOR_LEVELS ? 0.7 : 0.3);
   const found = await searchDesignPoints(given, searchCalls, seed, Math.min(400, 2 * n + 12));
@@ -111,6 +110,8 @@ export async function explore(given: RareEvent, plan: ExplorationPlan): Promise<
   const centres = [...points.map(({ u }) => u), ...(await systemCentres(limitState, 0.2 * effort))];
   const bells = bellsAt(centres, 2);
   const exploration: Exploration = { points };
+  // Without design points, the clusters alone must tell the regions apart.
+  const finest = Math.max(1, Math.min(points.length > 0 ? 12 : 64, Math.floor(effort / 1500)));
 
   if (plan.useLevels && effort >= LEAST_FOR_LEVELS) {
     const expected = points.length > 0 ? 2 - Math.log10(normalCdf(-Math.abs(points[0].beta))) : 10;

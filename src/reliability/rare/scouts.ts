@@ -6,7 +6,7 @@ import { indicesAtOrBelow, sizeOf, thinned, type Walker } from './walker.js';
 
 const WIDTHS = [1.3, 1.7, 2.2, 2.9, 3.8, 5, 7, 10];
 const STEPS = 80;
-const MOST_CHAINS = 400;
+const MOST_CHAINS = 300;
 
 /** The point nearest the origin, and then again and again the one whose direction is least like those chosen. */
 function variedPoints(points: number[][], count: number): number[][] {

@@ -50,6 +50,8 @@ export class Walker {
   readonly event: RareEvent;
   private readonly source: Machine;
   private readonly evaluator: Evaluator;
+  /** The offers of a step, kept since large arrays are slow to come by. */
+  private offers = new Float64Array(0);
 
   constructor(event: RareEvent, seed: number, stream: number, withComponents = false) {
     const { pipeline, term, system } = event.limitState;
@@ -64,8 +66,8 @@ export class Walker {
     return this.event.limitState.space.dimension;
   }
 
-  private normals(count: number): Float64Array[] {
-    const [all] = this.source.evaluate([], count * this.dimension);
+  private normals(count: number, all = new Float64Array(count * this.dimension)): Float64Array[] {
+    this.source.evaluate([], count * this.dimension, [all]);
     return Array.from({ length: this.dimension }, (_, i) => all.subarray(i * count, (i + 1) * count));
   }
 
@@ -103,14 +105,18 @@ export class Walker {
    */
   async step(cloud: Cloud, threshold: number, sizes: Float64Array | number, byCoordinate?: Vector): Promise<number[]> {
     const count = sizeOf(cloud);
-    const offered = this.normals(count);
+    if (this.offers.length < count * this.dimension) this.offers = new Float64Array(count * this.dimension);
+    const offered = this.normals(count, this.offers);
+    const sigmas = new Float64Array(count);
+    const rhos = new Float64Array(count);
     for (const [i, to] of offered.entries()) {
       const from = cloud.u[i];
       const factor = byCoordinate?.[i] ?? 1;
-      for (let k = 0; k < count; k++) {
-        const sigma = Math.min(1, factor * (typeof sizes === 'number' ? sizes : sizes[k]));
-        to[k] = Math.sqrt(1 - sigma * sigma) * from[k] + sigma * to[k];
+      for (let k = 0; k < count && (i === 0 || factor !== (byCoordinate?.[i - 1] ?? 1)); k++) {
+        sigmas[k] = Math.min(1, factor * (typeof sizes === 'number' ? sizes : sizes[k]));
+        rhos[k] = Math.sqrt(1 - sigmas[k] * sigmas[k]);
       }
+      for (let k = 0; k < count; k++) to[k] = rhos[k] * from[k] + sigmas[k] * to[k];
     }
     const { margins } = await this.evaluate(offered, count);
     const taken = indicesAtOrBelow(margins[0], threshold);

@@ -1,7 +1,9 @@
 // The methods that a study file can name, and their jobs.
+
 import { autoMethod } from './auto/auto.js';
 import { formMethod } from './form.js';
 import { fosmMethod } from './fosm.js';
+import { activeLearningMethod } from './learning/active-learning.js';
 import { importanceSamplingMethod } from './sampling/importance-sampling.js';
 import { monteCarloMethod } from './sampling/monte-carlo.js';
 import { samplingJob } from './sampling/sampling-job.js';
@@ -23,6 +25,7 @@ export const methods = [
   subsetMethod,
   responseSurfaceMethod,
   improvedResponseSurfaceMethod,
+  activeLearningMethod,
 ] as const;
 
 export const reliabilityJobs = [samplingJob] as const;

@@ -1,4 +1,5 @@
 export { type AutoOptions, type AutoResult, auto } from './auto/auto.js';
+export * from './design/index.js';
 export { type EvaluateResult, evaluate } from './evaluate.js';
 export { type FormOptions, type FormResult, form } from './form.js';
 export { type FosmResult, fosm } from './fosm.js';

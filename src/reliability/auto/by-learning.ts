@@ -32,11 +32,11 @@ async function learn(task: Task): Promise<Answer | null> {
   const settings = { targetCov, seed, onNaN, maxCalls: Math.min(MOST_LEARNT, left) };
   const found = await budget.allow(costs.plain, 1, () => activeLearningMethod.estimate(limitState, settings));
   if (!found) return null;
-  const { pf, beta, cov, ci95, converged, components } = found;
+  const { pf, beta, cov, ci95, converged, components, history } = found;
   task.steps.push(
     `Active learning, a kriging surrogate that chooses its own runs: ${formatNumber(pf, 3)} from ${limitState.calls - before} calls, c.o.v. ${percent(cov ?? 1)}.`,
   );
-  const history = found.history.map(({ calls, ...step }) => ({ samples: calls, ...step }));
+
   const unknown: Answer['unknown'] = [found.nanCount ?? 0, limitState.calls - before];
   return { pf, beta, cov, ci95, converged, components, history, unknown, strategy: 'active-learning' };
 }

@@ -15,7 +15,8 @@ export interface LearningPlan {
 }
 
 export interface LearningStep {
-  calls: number;
+  /** The runs of the limit state so far. */
+  samples: number;
   pf: number;
   ci95: [low: number, high: number];
 }
@@ -121,8 +122,8 @@ export class Learner {
       const calls = surrogate.points.length;
       this.latest = this.assess(this.candidates * (streak > 0 ? 3 : 1));
       const { survey, doubts, belief } = this.latest;
-      if (this.history.at(-1)?.calls === calls) this.history.pop();
-      this.history.push({ calls, ...this.asFailure(belief) });
+      if (this.history.at(-1)?.samples === calls) this.history.pop();
+      this.history.push({ samples: calls, ...this.asFailure(belief) });
       const beyondReach = belief.probability + Z_95 * belief.up < negligible;
       const sharp = this.isSharp(belief) && (this.hasSeenEvent || surveyor.side < 0);
       streak = sharp || beyondReach ? streak + 1 : 0;

@@ -11,6 +11,11 @@ function figuresOf(result) {
       ['pf', result.pf],
       ['β', result.beta],
     ];
+  if (result.solveFor) return [[result.solveFor, result.value]];
+  if (result.quantities) {
+    const [{ indices }] = Object.values(result.quantities);
+    return Object.entries(indices).map(([name, { total }]) => [`total index of ${name}`, total]);
+  }
   if (result.outputs) return Object.entries(result.outputs);
   if (result.curves) return Object.entries(result.curves).map(([name, { median }]) => [`median of ${name}`, median]);
   if (result.psa) return [['largest PSa', largest(result.psa)]];

@@ -33,10 +33,11 @@ function showError(error) {
   element('error').replaceChildren(...place, error.reason ?? error.message);
   element('error').hidden = false;
   if (!range) return;
+  // A caret that gains the focus is scrolled into view; a selection is not.
+  editor.blur();
+  editor.setSelectionRange(range[0], range[0]);
   editor.focus();
   editor.setSelectionRange(...range);
-  const linesAbove = editor.value.slice(0, range[0]).split('\n').length;
-  editor.scrollTop = linesAbove * Number.parseFloat(getComputedStyle(editor).lineHeight) - editor.clientHeight / 2;
 }
 
 /** An event handler whose errors reach the page. */

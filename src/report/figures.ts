@@ -15,7 +15,13 @@ import { plotFit, plotFloodFrequency, plotReturnLevels, plotSpillwayRisk } from 
 import { plotSlipSurface, plotStereonet } from './plots/geotechnics.js';
 import { drawLimitState } from './plots/limit-state.js';
 import { plotHinges, plotMomentCurvature, plotPushover } from './plots/pushover.js';
-import { plotComponents, plotConvergence, plotHistogram, plotImportance } from './plots/reliability.js';
+import {
+  plotComponents,
+  plotConvergence,
+  plotHistogram,
+  plotImportance,
+  plotSubsetLevels,
+} from './plots/reliability.js';
 import {
   plotCapacity,
   plotFragility,
@@ -145,6 +151,7 @@ async function addReliability(gallery: Gallery, study: unknown, result: Analysed
   if (result.components) gallery.add('components', () => plotComponents(result));
   if (result.importance) gallery.add('importance', () => plotImportance(result));
   if ('history' in result && result.history?.length) gallery.add('convergence', () => plotConvergence(result));
+  if ('levels' in result) gallery.add('levels', () => plotSubsetLevels(result));
   const statistics = Object.entries(('statistics' in result && result.statistics) || {});
   for (const [name, one] of statistics.slice(0, MOST_OF_A_KIND))
     gallery.add('histogram', () => plotHistogram(one, name));

@@ -157,7 +157,10 @@ async function designPointOf(
 }
 
 /** g over the two variables that matter most, through the design point. */
-export async function probeSection(limitState: LimitState, result: Estimate): Promise<LimitStateSection> {
+export async function probeSection(
+  limitState: LimitState,
+  result: Estimate & { designPoints?: Estimate[] },
+): Promise<LimitStateSection> {
   const { space } = limitState;
   const { names, marginals, dimension } = space;
   const x = await designPointOf(limitState, result);
@@ -167,7 +170,14 @@ export async function probeSection(limitState: LimitState, result: Estimate): Pr
   const weight = (i: number): number => result.importance?.[names[i]] ?? Math.abs(z[i]);
   const ranked = names.map((_, i) => i).sort((i, k) => weight(k) - weight(i));
   const axes = ranked.slice(0, 2).sort((i, k) => i - k);
-  const distance = x ? Math.hypot(...axes.map((axis) => z[axis])) : Math.abs(result.beta ?? 4);
+  // With more variables, the other design points lie outside the section.
+  const others = (dimension <= 2 ? (result.designPoints ?? []) : [])
+    .flatMap(({ designPoint, converged }) => (designPoint && converged ? [names.map((name) => designPoint[name])] : []))
+    .map((point) => point.map((value, i) => marginals[i].toStandard(value)))
+    .filter((point) => Math.hypot(...point.map((value, i) => value - z[i])) > 0.01);
+  const distance = x
+    ? Math.max(...[axes.map((axis) => z[axis]), ...others].map((point) => Math.hypot(...point)))
+    : Math.abs(result.beta ?? 4);
   if (!Number.isFinite(distance)) throw new AnalysisError("the design point lies at the end of a variable's range");
   const reach = Math.max(4, Math.ceil(1.15 * distance + 1));
   const steps = spaced(-reach, reach, Math.min(121, Math.floor(Math.sqrt(affordableCalls(limitState)))));
@@ -179,6 +189,7 @@ export async function probeSection(limitState: LimitState, result: Estimate): Pr
     names: axes.map((axis) => names[axis]),
     held: dimension - axes.length,
     steps,
+    otherDesignPoints: others.map(([first, second = 0]) => [first, second]),
     g: columns[0].slice(0, points.length),
     designPoint: x && {
       standard: axes.map((axis) => z[axis]),

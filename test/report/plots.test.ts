@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { analyzeStructure, normalCdf, runStudy } from '../../src/index.js';
 import * as report from '../../src/report/index.js';
 import { fitAxis } from '../../src/report/plots/axis.js';
+import { DARK_BAR } from '../../src/report/plots/bars.js';
 import { outlineOf } from '../../src/report/plots/contours.js';
 import { BLUE, INK, PALE_BLUE, PALE_RED, RED, thinned } from '../../src/report/plots/layers.js';
 import { bandOf, colorBands } from '../../src/report/plots/legend.js';
@@ -58,7 +59,7 @@ describe('reliability', () => {
   it('draws the importance of a resistance and a load', async () => {
     const plot = readPlot(report.plotImportance(await runStudy(beam)));
     const lengthOf = (fill) => Math.max(...plot.lines({ fill })[0].map(([x]) => x));
-    expect([lengthOf(PALE_BLUE), lengthOf(BLUE)]).toEqual(closeTo([64, 36], 1));
+    expect([lengthOf(PALE_BLUE), lengthOf(DARK_BAR.fill)]).toEqual(closeTo([64, 36], 1));
   });
 
   it('paints as failed the share of its own sample that fails', async () => {

@@ -21,7 +21,7 @@ function headlinesOf(result: AnyResult): [label: string, value: string][] {
     return outputs.length > MOST_HEADLINES ? [] : outputs.map(([name, value]) => [name, formatNumber(value)]);
   }
   const { pf, beta, ci95 } = result;
-  if (pf === 0 && ci95) return [['No sample failed: with 95% confidence, pf is below', formatPf(ci95[1])]];
+  if (pf === 0 && ci95) return [['No failure was found: with 95% confidence, pf is below', formatPf(ci95[1])]];
   return [
     ['Failure probability pf', formatPf(pf)],
     ['95% interval', ci95 ? ci95.map(formatPf).join(' to ') : 'none by this method'],

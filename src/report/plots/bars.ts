@@ -1,11 +1,24 @@
 // Horizontal bars, one row for each name.
 import type { Axis } from './axis.js';
 import { drawChart } from './chart.js';
-import { BLUE, box, INK, joined, type Layer, type Look, notes, PALE_BLUE, rule, shape } from './layers.js';
+import {
+  BLUE,
+  box,
+  INK,
+  joined,
+  type Layer,
+  type Look,
+  line,
+  notes,
+  PALE_BLUE,
+  type Point,
+  rule,
+  shape,
+} from './layers.js';
 import { fitted } from './legend.js';
 
 export const MOST_ROWS = 20;
-export const DARK_BAR: Look = { color: BLUE, fill: BLUE };
+export const DARK_BAR: Look = { color: BLUE, fill: '#4b8bc8' };
 export const PALE_BAR: Look = { color: BLUE, fill: PALE_BLUE };
 
 /** Row i lies at y = i, from the top down. */
@@ -24,6 +37,8 @@ export interface BarSeries {
   look: Look;
   /** By row; null for no bar. */
   values: readonly (number | null)[];
+  /** By row: 95% intervals. */
+  intervals?: readonly (readonly number[])[];
 }
 
 interface Bars {
@@ -38,15 +53,22 @@ interface Bars {
 
 export function drawBars({ title, names, label, series, format, grouped }: Bars): string {
   const thickness = grouped ? 0.8 / series.length : 0.64;
-  const layers = series.flatMap(({ label: key, look, values }, k) => {
+  const whiskers: Point[][] = [];
+  const layers = series.flatMap(({ label: key, look, values, intervals }, k) => {
     const offset = grouped ? (k - (series.length - 1) / 2) * thickness : 0;
-    const bars = values.flatMap((value, row) => (value === null ? [] : [{ value, y: row + offset }]));
+    const bars = values.flatMap((value, row) =>
+      value === null ? [] : [{ value, y: row + offset, ends: intervals?.[row] ?? [] }],
+    );
     const outlines = bars.map(({ value, y }) => box(0, y - thickness / 2, value, y + thickness / 2));
     // A negative bar has its figure on the empty side of zero.
-    const figures = bars.map(({ value, y }) => [[Math.max(0, value), y], format(value)] as const);
+    const figures = bars.map(({ value, y, ends }) => [[Math.max(0, value, ...ends), y], format(value)] as const);
+    if (intervals) whiskers.push(...bars.map(({ y, ends }) => ends.map((end): Point => [end, y])));
     return [shape(joined(outlines), look, key), notes(figures, { textAnchor: 'start', dx: 5 })];
   });
-  const values = series.flatMap((one) => one.values.filter((value) => value !== null));
+  layers.push(line(joined(whiskers), { color: INK, width: 1.6 }, '95% interval'));
+  const values = series.flatMap((one) =>
+    [...one.values, ...(one.intervals ?? []).flat()].filter((value) => value !== null),
+  );
   const [low, high] = [Math.min(0, ...values), Math.max(0, ...values)];
   const span = high - low || 1;
   const domain = [low < 0 ? low - 0.02 * span : 0, high + 0.14 * span] as const;

@@ -31,7 +31,11 @@ export function plotDam({ nodes, displacements, parts, history }: CfrdDetails): 
     ...extent(cells.map(({ values }) => values[0])),
   );
   // The rock and the reservoir reach far beyond the dam, and are cut short.
-  const [heel, toe] = extent(rings.flat().flatMap((node) => (nodes[node][1] > 0 ? nodes[node][0] : [])));
+  const [heel, toe] = extent(
+    cellsOf('slab', '3C', '3D')
+      .flat()
+      .map((node) => nodes[node][0]),
+  );
   const margin = 0.15 * (toe - heel);
   return drawChart({
     title: `The dam${history ? ' after the earthquake' : ''}, ${label}`,

@@ -14,8 +14,8 @@ import {
   INK,
   joined,
   type Layer,
+  type Look,
   line,
-  notes,
   PALE_BLUE,
   type Point,
   RED,
@@ -188,7 +188,7 @@ export function plotMemberForces(details: FeDetails, component: MemberComponent 
       return { value, beside };
     });
   });
-  const side = (sign: 1 | -1, look: { color: string; fill: string; opacity: number }, label: string): Layer[] => {
+  const side = (sign: 1 | -1, look: Look, label: string): Layer => {
     const size = (value: number): number => sign * Math.max(0, sign * value);
     const some = diagrams.filter((samples) => samples.some(({ value }) => sign * value > 1e-9 * largest));
     const outlines = some.map((samples) => [
@@ -196,31 +196,20 @@ export function plotMemberForces(details: FeDetails, component: MemberComponent 
       ...samples.map(({ value, beside }) => beside(size(value))),
       samples[samples.length - 1].beside(0),
     ]);
-    const peak = some
-      .flat()
-      .reduce((best, sample) => (sign * sample.value > sign * best.value ? sample : best), some[0]?.[0]);
-    if (!peak) return [];
-    return [
-      shape(joined(outlines), { ...look, width: 0.8 }, `${label}, up to ${formatNumber(Math.abs(peak.value))}`),
-      notes([[peak.beside(peak.value / 2), formatNumber(peak.value)]]),
-    ];
+    const peak = extent(some.flat().map(({ value }) => sign * value))[1];
+    return shape(joined(outlines), { ...look, width: 0.8 }, `${label}, up to ${formatNumber(peak)}`);
   };
   const [positive, negative] = component === 'axial' ? ['Tension', 'Compression'] : ['Positive', 'Negative'];
-  const [pulled, pushed] = [
-    side(1, { color: BLUE, fill: BLUE, opacity: 0.18 }, positive),
-    side(-1, { color: RED, fill: RED, opacity: 0.6 }, negative),
-  ];
   return drawChart({
     title: `${FORCES[component]}${details.history ? ' at the end' : ''}${component === 'moment' ? ', on the side in tension' : ''} (the study's units)`,
     ...LENGTH_AXES,
     toScale: true,
     layers: [
-      pulled[0],
-      pushed[0],
+      shape(outlineOf(ringsOf(ofTypes(details, 'quad4', 'tri6')), nodes), { color: 'none', fill: '#e8eaed' }, 'Solids'),
+      side(1, { color: BLUE, fill: BLUE, opacity: 0.18 }, positive),
+      side(-1, { color: RED, fill: RED, opacity: 0.6 }, negative),
       line(chords(groups, nodes), { color: INK, width: 1.4 }),
       supportsOf(details, nodes),
-      pulled[1],
-      pushed[1],
     ],
   });
 }

@@ -12,6 +12,7 @@ export interface LimitStateSection {
   steps: number[];
   /** The first variable runs fastest. NaN where g has no value. */
   g: Float64Array;
+  otherDesignPoints: Point[];
   designPoint?: {
     standard: number[];
     physical: Record<string, number>;
@@ -25,6 +26,8 @@ export interface LimitStateSection {
 const DESIGN_POINT = { color: INK, fill: INK, symbol: 'diamond', radius: 4.5 } as const;
 const FAILURE = { color: RED, fill: PALE_RED, width: 2 };
 
+const othersLayer = (points: Point[]) => dots(points, { ...DESIGN_POINT, fill: '#fff' }, 'Other design points');
+
 const axisLabel = (name: string): string => `${name}, as a standard normal value`;
 
 function pointLabel({ physical, searched }: NonNullable<LimitStateSection['designPoint']>): string {
@@ -32,7 +35,7 @@ function pointLabel({ physical, searched }: NonNullable<LimitStateSection['desig
   return `${searched ? 'A design point (by FORM, for this plot)' : 'Design point'}: ${formatPoint(Object.fromEntries(rounded))}`;
 }
 
-function drawProfile({ names, steps, g, designPoint }: LimitStateSection): string {
+function drawProfile({ names, steps, g, designPoint, otherDesignPoints }: LimitStateSection): string {
   return drawChart({
     title: 'The limit state',
     x: { label: axisLabel(names[0]) },
@@ -40,6 +43,7 @@ function drawProfile({ names, steps, g, designPoint }: LimitStateSection): strin
     layers: [
       rule('y', 0, { color: RED, dash: '6 4' }, 'Failure at or below g = 0'),
       line(zip(steps, [...g]), { color: BLUE }, 'g'),
+      othersLayer(otherDesignPoints),
       designPoint && dots([[designPoint.standard[0], 0]], DESIGN_POINT, pointLabel(designPoint)),
     ],
   });
@@ -86,6 +90,7 @@ export function drawLimitState(section: LimitStateSection): string {
       designPoint &&
         line(designPoint.equallyLikely, { color: BLUE, dash: '6 4', width: 1.4 }, 'As likely as the design point'),
       dots([[0, 0]], { color: BLUE, radius: 4 }, 'Medians'),
+      othersLayer(section.otherDesignPoints),
       designPoint && dots([[designPoint.standard[0], designPoint.standard[1]]], DESIGN_POINT, pointLabel(designPoint)),
     ],
   });

@@ -2,20 +2,38 @@ import { InputError } from '../../base/errors.js';
 import { formatCount, formatNumber } from '../../base/format.js';
 import type { Estimate } from '../../reliability/result.js';
 import type { SampleStatistics } from '../../reliability/sampling/statistics.js';
+import type { SubsetEstimate } from '../../reliability/subset.js';
 import { formatPf } from '../summaries/reliability.js';
 import { DARK_BAR, drawBars, MOST_ROWS, ofTheFirst, PALE_BAR } from './bars.js';
 import { drawChart } from './chart.js';
-import { BLUE, band, box, curve, extent, INK, joined, line, PALE_BLUE, RED, rule, shape, zip } from './layers.js';
+import {
+  BLUE,
+  band,
+  box,
+  curve,
+  extent,
+  INK,
+  joined,
+  line,
+  PALE_BLUE,
+  type Point,
+  RED,
+  rule,
+  shape,
+  zip,
+} from './layers.js';
 
 export interface Convergence {
   pf: number;
+  /** Of `auto`, whose history counts calls as `samples` when it learns. */
+  strategy?: string;
   history: readonly ({ pf: number; ci95: readonly number[] } & ({ samples: number } | { calls: number }))[];
 }
 
 /** pf and its interval as the samples, or the runs that were learnt from, grew. */
-export function plotConvergence({ history, pf }: Convergence): string {
+export function plotConvergence({ history, pf, strategy }: Convergence): string {
   if (!history?.length) throw new InputError('history', 'is missing: only sampling and learning have one');
-  const isSampled = 'samples' in history[0];
+  const isSampled = 'samples' in history[0] && strategy !== 'active-learning';
   const samples = history.map((step) => ('samples' in step ? step.samples : step.calls));
   const [lower, upper] = [0, 1].map((end) => history.map(({ ci95 }) => ci95[end]));
   const [least, most] = extent(upper.filter((bound) => bound > 0));
@@ -123,5 +141,19 @@ export function plotHistogram({ histogram, count, mean, sd }: HistogramData, nam
       isMargin && rule('x', 0, { color: RED, width: 1.6 }, 'g = 0'),
       rule('x', mean, { color: INK, dash: '6 4' }, `Mean ${formatNumber(mean)} (sd ${formatNumber(sd, 3)})`),
     ],
+  });
+}
+
+/** The way down to failure of a subset simulation: the probability of each of its levels. */
+export function plotSubsetLevels({ levels }: Pick<SubsetEstimate, 'levels'>): string {
+  if (!levels?.length) throw new InputError('levels', 'is missing: only subset simulation has them');
+  const points = levels
+    .filter(({ probability }) => probability > 0)
+    .map(({ threshold, probability }): Point => [threshold, probability]);
+  return drawChart({
+    title: 'Levels of the subset simulation',
+    x: { label: 'Level of the limit state g' },
+    y: { label: 'Probability of g at or below it', log: true },
+    layers: [rule('x', 0, { color: RED, dash: '6 4' }, 'Failure, g = 0'), curve(points, { color: BLUE }, 'Levels')],
   });
 }

@@ -51,15 +51,21 @@ const CRACK_FITS = {
   reason: 'the crack must be shallower than the slope ({height}), and its depth is {crackDepth}',
 };
 
+const BLOCK_HAS_WIDTH = {
+  holds: 'faceAngle < 90',
+  reason: 'behind a vertical face the critical crack leaves no block for water or an anchor to act on; give crackDepth',
+};
+
 function closedForm(spec: Omit<v.InferOutput<typeof schema>, 'type'>, place: string): ClosedFormModel {
   const { crackDepth, crackWaterDepth, crackWaterRatio } = spec;
   if (crackWaterDepth !== undefined && crackWaterRatio !== undefined) {
     throw new InputError(place, 'cannot be given with crackWaterRatio: use one of them');
   }
   const isCritical = crackDepth === undefined;
+  const hasPointLoads = crackWaterDepth || crackWaterRatio || spec.anchorForce;
   const water = crackWaterDepth !== undefined ? 'crackWaterDepth' : 'crackWaterRatio * crackHeight';
   // `rise` is how far the plane climbs to the crack, over the height. Up to `ratio`, the crack opens in the face.
-  // Geometry comes first in each product, where it folds to one constant.
+  // Geometry comes first in each product, where it folds to one constant; a root is quicker than a cosine.
   const steps = `
     sine = sin(planeAngle * pi / 180); cosine = cos(planeAngle * pi / 180);
     ratio = sine / cosine / tan(faceAngle * pi / 180);
@@ -76,7 +82,8 @@ function closedForm(spec: Omit<v.InferOutput<typeof schema>, 'type'>, place: str
       + water * (-upliftRate - waterUnitWeight / 2 * sine * water);
     drivingForce = weight * sine - anchorForce * sin(anchor) + weight * cosine * seismicCoefficient
       + waterUnitWeight / 2 * cosine * water^2;
-    resistingForce = max(cohesion * planeArea + normalForce * tan(frictionAngle * (pi / 180)), 0);
+    frictionSine = sin(frictionAngle * (pi / 180));
+    resistingForce = max(cohesion * planeArea + normalForce * frictionSine / sqrt(1 - frictionSine^2), 0);
     largest = ${LARGEST_SAFETY_FACTOR};
     safetyFactor = if(largest * drivingForce > resistingForce, resistingForce / drivingForce, largest)`;
   const given = Object.entries(spec).filter(([name, value]) => name !== 'type' && value !== undefined);
@@ -85,7 +92,7 @@ function closedForm(spec: Omit<v.InferOutput<typeof schema>, 'type'>, place: str
     inputs: { waterUnitWeight: field.WATER_UNIT_WEIGHT, crackWaterRatio: 0, ...Object.fromEntries(given) },
     steps,
     outputs: ['safetyFactor', ...forces, 'planeArea', ...(isCritical ? ['crackDepth'] : [])],
-    requires: isCritical ? REQUIRES : [...REQUIRES, CRACK_FITS],
+    requires: [...REQUIRES, ...(isCritical ? (hasPointLoads ? [BLOCK_HAS_WIDTH] : []) : [CRACK_FITS])],
   };
 }
 
@@ -93,8 +100,13 @@ export const planarSlopeModel: ModelType<typeof schema> = {
   type: 'planar-slope',
   schema,
   prepare(spec, context) {
+    const meanOf = (name: keyof typeof spec): number => context.parameter(spec[name] ?? 0, name).nominal;
+    // A sample may stray below zero, but a mean there is a mistake.
+    for (const name of ['cohesion', 'frictionAngle', 'crackWaterRatio', 'crackWaterDepth', 'anchorForce'] as const) {
+      if (meanOf(name) < 0) throw new InputError(context.place(name), `expected at least 0, found ${meanOf(name)}`);
+    }
     const usesDefaultWater = (spec.crackWaterRatio || spec.crackWaterDepth) && spec.waterUnitWeight === undefined;
-    if (usesDefaultWater && typeof spec.unitWeight === 'number') field.checkWaterUnits(spec.unitWeight, context.run);
+    if (usesDefaultWater) field.checkWaterUnits(meanOf('unitWeight'), context.run);
     return closedForm(spec, context.place('crackWaterDepth'));
   },
 };

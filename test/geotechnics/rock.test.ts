@@ -69,6 +69,8 @@ describe('planar-slope', () => {
     [{ crackDepth: 30 }, /shallower than the slope/],
     [{ height: -3 }, /height: expected more than 0/],
     [{ cohesion: -1 }, /cohesion: expected at least 0/],
+    [{ frictionAngle: '10 - 20' }, /frictionAngle: expected at least 0, found -10/],
+    [{ faceAngle: 90, anchorForce: 1 }, /give crackDepth/],
     [{ crackWaterRatio: 1.5 }, /crackWaterRatio: expected at most 1/],
     [{ crackWaterRatio: 1, crackWaterDepth: 1 }, /use one of them/],
   ])('refuses %j', (change, message) => expect(slope(change)).rejects.toThrow(message));

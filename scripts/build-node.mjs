@@ -19,7 +19,8 @@ function writeEntryPoint(name, part) {
   const quick = exportsOf('quick-start');
   const lines = Object.entries(exportsOf(part)).map(([key, value]) => {
     if (key in quick) return `export const ${key} = quick.${key};`;
-    if (typeof value !== 'function' || value.prototype instanceof Error) throw new Error(`Export ${key} from quick-start.ts too`);
+    if (typeof value !== 'function' || value.prototype instanceof Error)
+      throw new Error(`Export ${key} from quick-start.ts too`);
     return `export const ${key} = (...inputs) => require('./${part}.cjs').${key}(...inputs);`;
   });
   const head = [

@@ -37,6 +37,7 @@ export class Bank {
   ground: Floats;
   samples: i32 = 0;
   substeps: i32 = 1;
+  substepShare: f64 = 1;
   step: f64 = 0;
   beta: f64 = 0;
   sample: i32 = 0;
@@ -65,6 +66,7 @@ export function setRecord(bank: Bank, ground: Floats, samples: i32, dt: f64, sub
   bank.ground = ground;
   bank.samples = samples;
   bank.substeps = substeps;
+  bank.substepShare = 1 / toFloat(substeps);
   bank.step = dt / toFloat(substeps);
   bank.beta = beta;
 }
@@ -86,9 +88,9 @@ function writeLane(bank: Bank, lane: i32, oscillator: Oscillator, increment: f64
   lanes[at + Slot.Bias] = squared * (oscillator.slope * oscillator.displacement - oscillator.force) * flexibility;
   lanes[at + Slot.Direction] = oscillator.direction;
   // A one-way branch peaks where it is left. An elastic one is cut at the peak so far, so that a new peak is seen.
-  const reach = oscillator.direction === 0 ? oscillator.peak : Infinity;
-  lanes[at + Slot.Low] = Math.max(oscillator.low, -reach);
-  lanes[at + Slot.High] = Math.min(oscillator.high, reach);
+  const isElastic = oscillator.direction === 0;
+  lanes[at + Slot.Low] = isElastic && oscillator.low < -oscillator.peak ? -oscillator.peak : oscillator.low;
+  lanes[at + Slot.High] = isElastic && oscillator.high > oscillator.peak ? oscillator.peak : oscillator.high;
 }
 
 /** A lane of zeros stays at zero, and never strays. */
@@ -134,7 +136,7 @@ function nextLoad(bank: Bank): f64 {
   const from: f64 = bank.sample < bank.samples ? bank.ground[bank.sample] : 0;
   const to: f64 = bank.sample + 1 < bank.samples ? bank.ground[bank.sample + 1] : 0;
   bank.substep++;
-  const next = -from - ((to - from) * toFloat(bank.substep)) / toFloat(bank.substeps);
+  const next = -from - (to - from) * toFloat(bank.substep) * bank.substepShare;
   if (bank.substep === bank.substeps) {
     bank.substep = 0;
     bank.sample++;

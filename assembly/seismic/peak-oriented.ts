@@ -33,7 +33,7 @@ function deterioration(spring: Spring, mode: Mode, work: f64): f64 {
   return mode.exponent === 1 ? excursion / left : (excursion / left) ** mode.exponent;
 }
 
-/** Enters a one-way branch, cut short where the dissipated energy would reach the capacity. */
+/** @inline Enters a one-way branch, cut short where the dissipated energy would reach the capacity. */
 function load(spring: Spring, direction: f64, slope: f64, end: f64, collapse: Collapse): void {
   enterLoading(spring, direction, slope, end, collapse);
   const here = direction * spring.displacement;
@@ -72,6 +72,7 @@ function followBackbone(spring: Spring, direction: f64): void {
   else load(spring, direction, spring.fallingSlope, sinks, Collapse.None);
 }
 
+/** @inline */
 function aimAtGlobalPeak(spring: Spring, direction: f64): void {
   const side = sideOf(spring, direction);
   const travel = side.globalDisplacement - direction * spring.displacement;
@@ -94,7 +95,7 @@ function moveGlobalPeakAhead(spring: Spring, side: Side, here: f64): void {
   side.globalDisplacement = Math.max(here + spring.residualForce / k, Math.min(onHardening, onFalling));
 }
 
-/** Only the side about to be loaded deteriorates. */
+/** @inline Only the side about to be loaded deteriorates. */
 function crossZeroForce(spring: Spring, direction: f64): void {
   const side = sideOf(spring, direction);
   const here = direction * spring.displacement;
@@ -120,14 +121,14 @@ function crossZeroForce(spring: Spring, direction: f64): void {
   } else aimAtGlobalPeak(spring, direction);
 }
 
-/** At the end of a branch, moving in `direction`. */
+/** @inline At the end of a branch, moving in `direction`. */
 export function continuePeakOriented(spring: Spring, direction: f64): void {
   if (!spring.hasYielded) spring.loadedSide = direction;
   if (direction === spring.loadedSide) aimAtGlobalPeak(spring, direction);
   else crossZeroForce(spring, direction);
 }
 
-/** At a reversal from the backbone or a reloading line. */
+/** @inline At a reversal from the backbone or a reloading line. */
 export function unloadPeakOriented(spring: Spring): void {
   const direction = spring.direction;
   const side = sideOf(spring, direction);

@@ -20,7 +20,8 @@ export interface Building {
   driftAt?: (peak: number) => number;
   /** The oscillator's displacement at the end of the pushover table. */
   tableEnd: number;
-  limits: { name: string; limit: DamageLimit; ratioAt(peak: number): number }[];
+  /** A threshold is a drift if its limit is one, else a displacement of the oscillator. */
+  limits: { name: string; limit: DamageLimit; threshold: number }[];
 }
 
 function oscillatorOf(
@@ -66,26 +67,22 @@ export async function loadBuilding(study: FragilityStudy, run: Run): Promise<Bui
 
   const driftAtRoof = table?.drift && driftMap(table.roof, table.drift);
   const driftAt = driftAtRoof && ((peak: number) => driftAtRoof(peak * roofFactor));
-  function ratioFor(
-    name: string,
-    { drift, roofDisplacement, displacement, ductility }: DamageLimit,
-  ): (peak: number) => number {
+  function thresholdOf(name: string, { drift, roofDisplacement, displacement, ductility }: DamageLimit): number {
     const lacks = (what: string) =>
       new InputError(placeOf('limits', name), `needs ${what}; or give the limit as a \`displacement\``);
     if (drift) {
       if (!driftAt) throw lacks('a `pushover` with storey drifts (a file names them in `columns.drifts`)');
-      return (peak) => driftAt(peak) / drift;
+      return drift;
     }
     if (roofDisplacement && !spec) throw lacks('a `pushover` with its `roofFactor`');
     if (ductility && oscillator.yieldAcceleration === null) throw lacks('a `yieldAcceleration`');
     const atDuctility = ductility && (ductility * row[Input.YieldForce]) / row[Input.Stiffness];
-    const threshold = displacement ?? atDuctility ?? (roofDisplacement ?? Number.POSITIVE_INFINITY) / roofFactor;
-    return (peak) => peak / threshold;
+    return displacement ?? atDuctility ?? (roofDisplacement ?? Number.POSITIVE_INFINITY) / roofFactor;
   }
   const limits = Object.entries(study.limits ?? USUAL_LIMITS).map(([name, limit]) => ({
     name,
     limit,
-    ratioAt: ratioFor(name, limit),
+    threshold: thresholdOf(name, limit),
   }));
   return { oscillator, row, capacity, driftAt, tableEnd: (table?.roof.at(-1) ?? 0) / roofFactor, limits };
 }

@@ -32,18 +32,22 @@ const MOST_ANALYSES = 5_000_000;
 const FEW_RECORDS = 7;
 const MOST_EXTRAPOLATED_RISK = 0.1;
 
-/** By level, then record, with Infinity for a collapse. */
-function byLevel(responses: RecordResponse[], demandAt: (peak: number) => number): DemandRatios {
-  return responses[0].peaks.map((_, level) =>
-    responses.map(({ peaks, collapsed }) => (collapsed[level] ? Number.POSITIVE_INFINITY : demandAt(peaks[level]))),
+/** From by record, then level, to by level, then record: over `threshold`, and with Infinity for a collapse. */
+function byLevel(demands: number[][], collapsed: boolean[][], threshold = 1): DemandRatios {
+  return demands[0].map((_, level) =>
+    demands.map((ofRecord, record) =>
+      collapsed[record][level] ? Number.POSITIVE_INFINITY : ofRecord[level] / threshold,
+    ),
   );
 }
 
 function describeAnalyses(responses: RecordResponse[], { driftAt }: Building, percents: number[]): IncrementalAnalysis {
-  const sortedPeaks = byLevel(responses, Number).map((peaks) => Float64Array.from(peaks).sort());
+  const [peaks, collapsed] = [responses.map(({ peaks }) => peaks), responses.map(({ collapsed }) => collapsed)];
+  const sortedPeaks = byLevel(peaks, collapsed).map((ofLevel) => new Float64Array(ofLevel).sort());
   const percentiles = percents.map((percent) => {
-    const peaks = sortedPeaks.map((sorted) => percentileOf(sorted, percent / 100));
-    const peakDisplacement = peaks.map((peak) => (Number.isFinite(peak) ? peak : null));
+    const peakDisplacement = sortedPeaks
+      .map((sorted) => percentileOf(sorted, percent / 100))
+      .map((peak) => (Number.isFinite(peak) ? peak : null));
     return {
       percent,
       peakDisplacement,
@@ -51,9 +55,9 @@ function describeAnalyses(responses: RecordResponse[], { driftAt }: Building, pe
     };
   });
   return {
-    peakDisplacement: responses.map(({ peaks }) => peaks),
-    ...(driftAt && { drift: responses.map(({ peaks }) => peaks.map(driftAt)) }),
-    collapsed: responses.map(({ collapsed }) => collapsed),
+    peakDisplacement: peaks,
+    ...(driftAt && { drift: peaks.map((ofRecord) => ofRecord.map(driftAt)) }),
+    collapsed,
     percentiles,
   };
 }
@@ -70,8 +74,8 @@ function riskOf(name: string, curve: Lognormal, hazard: Hazard, run: Run): Fragi
 }
 
 async function fitCurve(
-  { name, limit, ratioAt }: Building['limits'][number],
-  { study, levels, responses, run }: { study: FragilityStudy; levels: number[]; responses: RecordResponse[]; run: Run },
+  { name, limit, threshold }: Building['limits'][number],
+  { study, levels, ida, run }: { study: FragilityStudy; levels: number[]; ida: IncrementalAnalysis; run: Run },
 ): Promise<FragilityCurve> {
   // Collapse has no demand to take moments of, only counts.
   const method: FitSpec = limit.collapse ? { method: 'maximum-likelihood' } : fitOf(study.fit);
@@ -79,7 +83,7 @@ async function fitCurve(
     method.method === 'probability-paper'
       ? fitProbabilityPaper(levels, demands, method)
       : fitMaximumLikelihood(levels, demands);
-  const demands = byLevel(responses, ratioAt);
+  const demands = byLevel((limit.drift && ida.drift) || ida.peakDisplacement, ida.collapsed, threshold);
   const curve = fit(demands);
   if ('refusal' in curve)
     throw new AnalysisError(`No ${method.method} curve can be fitted for "${name}": ${curve.refusal}.`);
@@ -134,9 +138,9 @@ export async function prepareFragility(study: FragilityStudy, run: Run): Promise
         `${beyondTable} of ${analyses} analyses go past the pushover table; their drifts are extrapolated.`,
       );
     }
+    const ida = describeAnalyses(responses, building, study.percentiles);
     const curves: [string, FragilityCurve][] = [];
-    for (const limit of building.limits)
-      curves.push([limit.name, await fitCurve(limit, { study, levels, responses, run })]);
+    for (const limit of building.limits) curves.push([limit.name, await fitCurve(limit, { study, levels, ida, run })]);
     return {
       kind: 'fragility',
       analyses,
@@ -146,7 +150,7 @@ export async function prepareFragility(study: FragilityStudy, run: Run): Promise
       oscillator: building.oscillator,
       ...(building.capacity && { capacity: building.capacity }),
       curves: Object.fromEntries(curves),
-      ida: describeAnalyses(responses, building, study.percentiles),
+      ida,
       records: records.map((record, i) => ({ ...describeRecord(record), intensity: responses[i].intensity })),
       ignored,
       engine: run.engine,

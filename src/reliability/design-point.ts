@@ -40,6 +40,8 @@ interface Iterate {
 const LONGEST_STEP = 6;
 /** Tails underflow beyond this, except the normal's own. */
 const FARTHEST_TAIL = 38;
+/** Beyond this, the weights of samples underflow. */
+export const FARTHEST_BETA = 36;
 const hasSlope = ({ gradient }: Iterate): boolean => norm(gradient) > 0 && Number.isFinite(norm(gradient));
 
 /** A search that stalls on the surface, as at a kink, still marks where failure begins. */

@@ -1,5 +1,7 @@
 // The first-order reliability method: pf = Φ(−β), with β the distance to the design point.
+
 import { formatNumber } from '../base/format.js';
+import { type DesignFigures, designOptions, prepareDesignFigures } from './design/design-options.js';
 import type { LimitState } from './limit-state.js';
 import {
   describeDesignPoint,
@@ -15,7 +17,7 @@ import { type Checked, checkOption, isUnconfirmed, withCheck } from './self-chec
 
 export { describeDesignPoint, type FormEstimate, searchOptions, warnIfNotConverged };
 
-const options = { ...searchOptions, ...checkOption };
+const options = { ...searchOptions, ...checkOption, ...designOptions };
 
 /** Beyond this, or its inverse, one curvature alone changes pf by a third. */
 const STRONG_BEND = 2;
@@ -36,14 +38,15 @@ function warnIfBent(limitState: LimitState, { point: { bend = 1, trouble } }: Lo
   );
 }
 
-export const formMethod: Method<'form', typeof options, FormEstimate & Checked> = {
+export const formMethod: Method<'form', typeof options, FormEstimate & Checked & DesignFigures> = {
   name: 'form',
   options,
   async estimate(limitState, settings) {
+    const addDesignFigures = await prepareDesignFigures(limitState, settings);
     const located = await firstOrder(limitState, settings);
     const estimate = await withCheck(limitState, located, settings);
     if (isUnconfirmed(limitState, estimate)) warnIfBent(limitState, located);
-    return estimate;
+    return addDesignFigures(estimate, located);
   },
 };
 

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { formatNumber, formatPoint } from '../base/format.js';
 import { about } from '../base/schema.js';
 import { normalCdf } from '../probability/standard-normal.js';
-import { type DesignPoint, liesOnSurface } from './design-point.js';
+import { type DesignPoint, FARTHEST_BETA, liesOnSurface } from './design-point.js';
 import type { LimitState } from './limit-state.js';
 import type { Located } from './located.js';
 import type { Estimate } from './result.js';
@@ -39,7 +39,6 @@ const LONGEST_MILLISECONDS = 3000;
 const TOLERATED_RATIO = 1.1;
 /** Up to this many variables, wide samples alone find a second region. */
 const FEW_VARIABLES = 4;
-const FARTHEST_BETA = 36;
 const MOST_SEARCH_CALLS = 20_000;
 const ADVICE = 'Use the method "auto".';
 

@@ -1,6 +1,8 @@
 // The second-order reliability method, by Breitung (1984), Hohenbichler and Rackwitz (1988) and Tvedt (1983).
+
 import { normalCdf, normalHazard, normalQuantile } from '../probability/standard-normal.js';
 import { principalCurvatures } from './curvatures.js';
+import { type DesignFigures, designOptions, prepareDesignFigures } from './design/design-options.js';
 import type { DesignPoint } from './design-point.js';
 import type { LimitState } from './limit-state.js';
 import {
@@ -14,7 +16,7 @@ import { type Analysis, analyse, type Method, type OptionsOf, type ResultOf } fr
 import { fromBeta } from './result.js';
 import { type Checked, checkOption, isUnconfirmed, withCheck } from './self-check.js';
 
-const options = { ...searchOptions, ...checkOption };
+const options = { ...searchOptions, ...checkOption, ...designOptions };
 
 /** Outside this range of 1 + βκ, a parabola seldom follows the surface as far as the probability reaches. */
 const MILD_BEND = [0.3, 4];
@@ -110,10 +112,11 @@ function warnIfBent(limitState: LimitState, { betas, curvatures }: SormEstimate)
   limitState.warn('strong-curvature', 'The surface is too strongly curved for SORM to be sure. Use the method "auto".');
 }
 
-export const sormMethod: Method<'sorm', typeof options, SormEstimate & Checked> = {
+export const sormMethod: Method<'sorm', typeof options, SormEstimate & Checked & DesignFigures> = {
   name: 'sorm',
   options,
   async estimate(limitState, settings) {
+    const addDesignFigures = await prepareDesignFigures(limitState, settings);
     const located = await locateBySearch<SormEstimate>(limitState, settings, async (single, point) => {
       const estimate = await secondOrder(single, point);
       if (point.trouble) warnIfNotConverged(single, point);
@@ -122,7 +125,7 @@ export const sormMethod: Method<'sorm', typeof options, SormEstimate & Checked> 
     });
     const estimate = await withCheck(limitState, located, settings);
     if (isUnconfirmed(limitState, estimate)) warnIfBent(limitState, estimate);
-    return estimate;
+    return addDesignFigures(estimate, located);
   },
 };
 

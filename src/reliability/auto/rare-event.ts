@@ -19,6 +19,8 @@ const STEADY_WEIGHTS = 0.05;
 /** Samples with no value of g are passed over if they weigh less than this share of the estimate. */
 const NEGLIGIBLE_NAN = 1e-4;
 const FEWEST_REPLICATES = 12;
+/** Sampling that shows nothing in this many times the effort of the search is given up. */
+const PATIENCE = 30;
 
 /** The calls for mapping an event: a fraction of a second's worth, or for a slower model the few that it cannot do without. */
 export function usualEffort({ costs }: Task): number {
@@ -53,7 +55,9 @@ async function sampleMixture(
   const { limitState, budget, costs, targetCov, seed, onNaN } = task;
   const mixture = guarded(tuned);
   const secondsEach = costs.weighted(mixture);
-  const samples = Math.floor(budget.left(secondsEach) * (levels && effort >= usualEffort(task) ? 0.6 : 1));
+  const share = levels && effort >= usualEffort(task) ? 0.6 : 1;
+  // Survival only refines the β of a pf that is known already.
+  const samples = Math.floor(Math.min(share * budget.left(secondsEach), countSafe ? PATIENCE * effort : Infinity));
   if (samples < 2) return null;
   const history: SamplingEstimate['history'] = [];
   const probabilityOf = (sums: Sums) => weightedProbability(sums, sums.count, mixture.scale, false);
@@ -83,7 +87,8 @@ async function sampleMixture(
       enough(soFar) {
         const { pf, ci95 } = weightedProbability(soFar, soFar.count, mixture.scale, countSafe);
         if (soFar.count >= 1.5 * (history.at(-1)?.samples ?? 0)) history.push({ samples: soFar.count, pf, ci95 });
-        if (budget.isOverdue() || levelsAreCheaper(soFar)) return true;
+        const isFruitless = soFar.count > PATIENCE * effort && effectiveCount(soFar) < 3;
+        if (budget.isOverdue() || isFruitless || levelsAreCheaper(soFar)) return true;
         return soFar.count >= effort / 4 && (hasReached(soFar) || hasNaNToShow(soFar));
       },
     }),
@@ -159,7 +164,7 @@ export async function estimateRareEvent(task: Task, countSafe: boolean, most = I
   if (!mixture) return null;
 
   let answer = await sampleMixture(task, countSafe, mixture, exploration, effort);
-  if (levels && (!answer?.converged || exceeds(levels, answer))) {
+  if (levels && (!(answer && (answer.converged || countSafe)) || exceeds(levels, answer))) {
     const isContradicted = answer !== null && exceeds(levels, answer);
     const why = isContradicted ? 'is less than subset simulation found' : 'is too slow to settle';
     const repeated = await repeatLevels(task, event, levels, why);

@@ -2,7 +2,7 @@
 // scouts see only inside or outside) and tunes one mixture to everything that any of them found.
 import type { Columns } from '../../engine/machine.js';
 import { normalCdf } from '../../probability/standard-normal.js';
-import { type DesignPoint, findDesignPoint } from '../design-point.js';
+import { type DesignPoint, FARTHEST_BETA, findDesignPoint } from '../design-point.js';
 import type { LimitState } from '../limit-state.js';
 import type { SampledProbability } from '../sampling/estimate.js';
 import { type Bell, bellsAt, type Mixture } from '../sampling/mixture.js';
@@ -107,7 +107,9 @@ export async function explore(given: RareEvent, plan: ExplorationPlan): Promise<
   const searchCalls = effort * (effort < LEAST_FOR_LEVELS ? 0.7 : 0.3);
   const found = await searchDesignPoints(given, searchCalls, seed, Math.min(400, 2 * n + 12));
   const points = found.filter(({ beta }) => beta < 0 === countSafe);
-  const centres = [...points.map(({ u }) => u), ...(await systemCentres(limitState, 0.2 * effort))];
+  const centres = [...points.map(({ u }) => u), ...(await systemCentres(limitState, 0.2 * effort))].filter(
+    (u) => norm(u) < FARTHEST_BETA,
+  );
   const bells = bellsAt(centres, 2);
   const exploration: Exploration = { points };
   // Without design points, the clusters alone must tell the regions apart.

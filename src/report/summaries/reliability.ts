@@ -4,6 +4,7 @@ import type { Estimate } from '../../reliability/result.js';
 import type { SurfaceCheck } from '../../reliability/surfaces/surface-check.js';
 import type { ReliabilityStudyResult } from '../../study/reliability-kind.js';
 import { table } from '../text.js';
+import { summarizeDesignFigures } from './design.js';
 
 type Analysed = Exclude<ReliabilityStudyResult, EvaluateResult>;
 
@@ -120,6 +121,7 @@ export function summarizeReliability(result: ReliabilityStudyResult): string {
     stepsList(result),
     componentsTable(result),
     variablesTable(result),
+    ...summarizeDesignFigures(result),
     statisticsTable(result),
   ]
     .filter(Boolean)

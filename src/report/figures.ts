@@ -1,18 +1,18 @@
 // Which plots suit a result.
-import { AnalysisError, InputError, messageOf } from '../base/errors.js';
+import { AnalysisError, InputError } from '../base/errors.js';
 import { isObject } from '../base/schema.js';
-import type { CfrdDetails } from '../dam/details.js';
 import type { RunOptions } from '../engine/run.js';
-import type { FeDetails } from '../fe/results/details.js';
-import type { SlicesDetails } from '../geotechnics/slices/details.js';
+import type { DesignFigures } from '../reliability/design/design-options.js';
 import type { EvaluateResult } from '../reliability/evaluate.js';
 import type { PreparedProblem } from '../reliability/prepare.js';
 import type { Estimate } from '../reliability/result.js';
-import type { FragilityResult, SdofDetails } from '../seismic/index.js';
-import { limitStatesOnSlab, plotDam, plotDamHistory, plotSlabReliability, plotSlabStresses } from './plots/dam.js';
-import { plotDeformedMesh, plotMemberForces, plotModeShape, plotOutputHistory } from './plots/fe.js';
+import type { FragilityResult } from '../seismic/index.js';
+import { type Figures, Gallery, MOST_OF_A_KIND } from './gallery.js';
+import { addDetails } from './model-figures.js';
+import { limitStatesOnSlab, plotSlabReliability } from './plots/dam.js';
+import { plotBetaSearch, plotPartialFactors, plotSobolIndices } from './plots/design.js';
 import { plotFit, plotFloodFrequency, plotReturnLevels, plotSpillwayRisk } from './plots/fitting.js';
-import { plotSlipSurface, plotStereonet } from './plots/geotechnics.js';
+import { plotStereonet } from './plots/geotechnics.js';
 import { drawLimitState } from './plots/limit-state.js';
 import { plotHinges, plotMomentCurvature, plotPushover } from './plots/pushover.js';
 import {
@@ -22,92 +22,10 @@ import {
   plotImportance,
   plotSubsetLevels,
 } from './plots/reliability.js';
-import {
-  plotCapacity,
-  plotFragility,
-  plotHysteresis,
-  plotIda,
-  plotOscillatorHistory,
-  plotSpectrum,
-} from './plots/seismic.js';
+import { plotCapacity, plotFragility, plotHysteresis, plotIda, plotSpectrum } from './plots/seismic.js';
 import { plotAmplification, plotSiteMotions, plotSiteProfile } from './plots/site.js';
 import { affordableCalls, LEAST_CALLS, probeDetails, probeHistogram, probeSection, withProbe } from './probe.js';
 import type { AnyResult } from './summary.js';
-
-export interface Figure {
-  /** What it shows, such as `importance` or `fragility`. */
-  name: string;
-  svg: string;
-  /** What a reader must know of its origin. */
-  note?: string;
-}
-
-export interface Figures {
-  figures: Figure[];
-  /** The plots that would suit the result but could not be made. */
-  omitted: { name: string; reason: string }[];
-}
-
-const MOST_OF_A_KIND = 8;
-const MOST_MODES = 3;
-
-/** Collects plots; one that fails is noted, and loses no other. */
-class Gallery implements Figures {
-  readonly figures: Figure[] = [];
-  readonly omitted: Figures['omitted'] = [];
-
-  add(name: string, draw: () => string, note?: string): void {
-    try {
-      this.figures.push({ name, svg: draw(), ...(note && { note }) });
-    } catch (error) {
-      this.omit(name, error);
-    }
-  }
-
-  omit(name: string, error: unknown): void {
-    this.omitted.push({ name, reason: messageOf(error) });
-  }
-}
-
-type Add = (name: string, draw: () => string) => void;
-
-function addStructure(add: Add, details: FeDetails): void {
-  const hasMembers = details.elements.some(({ type }) => type === 'truss' || type === 'frame');
-  const isLoaded = details.displacements.some((motion) => motion.some((value) => value !== 0));
-  if (isLoaded || details.modes.length === 0) add('deformed-mesh', () => plotDeformedMesh(details));
-  for (const component of ['axial', 'moment'] as const) {
-    const isCarried = details.elements.some(({ forces }) => forces?.some((along) => along[component].some(Boolean)));
-    if (isCarried && hasMembers) add('member-forces', () => plotMemberForces(details, component));
-  }
-  for (const mode of details.modes.slice(0, MOST_MODES).keys()) add('mode', () => plotModeShape(details, mode));
-  for (const output of Object.keys(details.history?.outputs ?? {}).slice(0, MOST_OF_A_KIND))
-    add('history', () => plotOutputHistory(details, output));
-}
-
-function addDam(add: Add, details: CfrdDetails): void {
-  add('deformed-mesh', () => plotDam(details));
-  add('slab-stresses', () => plotSlabStresses(details));
-  if (!details.history) return;
-  for (const quantity of ['acceleration', 'displacement', 'stress'] as const)
-    add('history', () => plotDamHistory(details, quantity));
-}
-
-function addOscillator(add: Add, details: SdofDetails): void {
-  add('ground-motion', () => plotOscillatorHistory(details, 'groundAcceleration'));
-  add('history', () => plotOscillatorHistory(details));
-  add('hysteresis', () => plotHysteresis(details));
-}
-
-const BY_MODEL: Record<string, (add: Add, details: never) => void> = {
-  fe: addStructure,
-  cfrd: addDam,
-  sdof: addOscillator,
-  slices: (add, details: SlicesDetails) => add('slip-surface', () => plotSlipSurface(details)),
-};
-
-function addDetails(gallery: Gallery, details: NonNullable<EvaluateResult['details']>, note?: string): void {
-  for (const entry of details) BY_MODEL[entry.type]?.((name, draw) => gallery.add(name, draw, note), entry as never);
-}
 
 const AT_MEANS = 'With every variable at its mean.';
 
@@ -150,7 +68,9 @@ async function addReliability(gallery: Gallery, study: unknown, result: Analysed
     gallery.add('slab-reliability', () => plotSlabReliability(study, result));
   if (result.components) gallery.add('components', () => plotComponents(result));
   if (result.importance) gallery.add('importance', () => plotImportance(result));
-  if ('history' in result && result.history?.length) gallery.add('convergence', () => plotConvergence(result));
+  if ('history' in result && result.history.length > 1) gallery.add('convergence', () => plotConvergence(result));
+  if ((result as DesignFigures).partialFactors)
+    gallery.add('partial-factors', () => plotPartialFactors(result as DesignFigures));
   if ('levels' in result) gallery.add('levels', () => plotSubsetLevels(result));
   const statistics = Object.entries(('statistics' in result && result.statistics) || {});
   for (const [name, one] of statistics.slice(0, MOST_OF_A_KIND))
@@ -166,6 +86,10 @@ function addFragility(gallery: Gallery, result: FragilityResult): void {
   if (Object.keys(result.curves).length > 0) gallery.add('fragility', () => plotFragility(result));
   gallery.add('ida', () => plotIda(result));
   if (capacity) gallery.add('capacity', () => plotCapacity(capacity));
+}
+
+function withConstant(study: unknown, name: string, value: number): unknown {
+  return isObject(study) ? { ...study, variables: { ...(study.variables as object), [name]: value } } : study;
 }
 
 async function addAll(gallery: Gallery, study: unknown, result: AnyResult, options: RunOptions): Promise<void> {
@@ -197,6 +121,13 @@ async function addAll(gallery: Gallery, study: unknown, result: AnyResult, optio
     case 'spillway-risk':
       gallery.add('spillway-risk', () => plotSpillwayRisk(result));
       return gallery.add('flood-frequency', () => plotFloodFrequency(result));
+    case 'sobol-indices':
+      for (const [quantity, { indices }] of Object.entries(result.quantities).slice(0, MOST_OF_A_KIND))
+        if (Object.keys(indices).length > 0) gallery.add('sobol-indices', () => plotSobolIndices(result, quantity));
+      return;
+    case 'solve-for-beta':
+      gallery.add('beta-search', () => plotBetaSearch(result));
+      return addReliability(gallery, withConstant(study, result.solveFor, result.value), result.reliability, options);
     case 'fit':
       gallery.add('fit', () => plotFit(result));
       return gallery.add('return-levels', () => plotReturnLevels(result));

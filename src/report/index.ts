@@ -1,4 +1,5 @@
-export { type Figure, type Figures, plotLimitState, plotStudy } from './figures.js';
+export { plotLimitState, plotStudy } from './figures.js';
+export type { Figure, Figures } from './gallery.js';
 export { renderReport } from './page/report.js';
 export { plotDam, plotDamHistory, plotSlabReliability, plotSlabStresses } from './plots/dam.js';
 export { plotBetaSearch, plotPartialFactors, plotSobolIndices } from './plots/design.js';

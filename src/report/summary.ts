@@ -1,6 +1,9 @@
 import type { EvaluateResult } from '../reliability/evaluate.js';
 import { fragilityTables, hysteresisTables, spectrumTables } from '../seismic/tables.js';
+import type { DesignStudyResult } from '../study/design-kinds.js';
+import type { ReliabilityStudyResult } from '../study/reliability-kind.js';
 import type { StudyResult } from '../study/run-study.js';
+import { summarizeSobolIndices, summarizeSolveForBeta } from './summaries/design.js';
 import { summarizeFe } from './summaries/fe.js';
 import { summarizeFit } from './summaries/fitting.js';
 import { summarizeKinematics, summarizeSlices } from './summaries/geotechnics.js';
@@ -11,11 +14,12 @@ import { summarizeFragility, summarizeHysteresis, summarizeSpectrum } from './su
 import { summarizeSiteResponse } from './summaries/site.js';
 import { printable } from './text.js';
 
-type Stamp = 'gzeroVersion' | 'formatVersion';
-type Unstamped<Result> = Result extends StudyResult ? Omit<Result, Stamp> & Partial<Pick<Result, Stamp>> : never;
+type Stamp = Pick<StudyResult, 'title' | 'gzeroVersion' | 'formatVersion'>;
+type Unstamped<Result> = Result extends unknown ? Omit<Result, keyof Stamp> : never;
+type OtherResult = Unstamped<Exclude<StudyResult, { kind: 'reliability' }> | DesignStudyResult>;
 
 /** The result of `runStudy`, or of an analysis's own function, which has no version in it. */
-export type AnyResult = Unstamped<StudyResult>;
+export type AnyResult = (ReliabilityStudyResult | OtherResult) & Partial<Stamp>;
 
 const BY_MODEL: Record<string, (details: never) => string> = { fe: summarizeFe, slices: summarizeSlices };
 
@@ -43,11 +47,12 @@ export function summaryBody(result: AnyResult): string {
       return summarizeKinematics(result);
     case 'spillway-risk':
       return summarizeSpillwayRisk(result);
+    case 'sobol-indices':
+      return summarizeSobolIndices(result);
+    case 'solve-for-beta':
+      return summarizeSolveForBeta(result, summarizeReliability(result.reliability));
     case 'fit':
       return summarizeFit(result);
-    default:
-      // A kind that is not wired in yet.
-      return JSON.stringify(result, null, 2);
   }
 }
 

@@ -3,7 +3,8 @@ import { formatNumber } from '../../base/format.js';
 import { isObject } from '../../base/schema.js';
 import type { RunOptions } from '../../engine/run.js';
 import { VERSION } from '../../study/version.js';
-import { type Figures, plotStudy } from '../figures.js';
+import { plotStudy } from '../figures.js';
+import type { Figures } from '../gallery.js';
 import { type Content, html, Markup, shorten } from '../markup.js';
 import { formatBeta, formatPf } from '../summaries/reliability.js';
 import { type AnyResult, summaryBody } from '../summary.js';
@@ -13,9 +14,23 @@ import { STYLE } from './style.js';
 const LONGEST_NOTE = 20_000;
 const MOST_HEADLINES = 4;
 
+type Headline = [label: string, value: string];
+
+function intervalOf(ci95: readonly number[] | undefined, format: (end: number) => string): Headline {
+  return ['95% interval', ci95 ? ci95.map(format).join(' to ') : 'none by this method'];
+}
+
 /** The figures that a reader looks for first. A result that is no answer has none. */
-function headlinesOf(result: AnyResult): [label: string, value: string][] {
-  if (result.kind !== 'reliability' || !result.converged) return [];
+function headlinesOf(result: AnyResult): Headline[] {
+  if ('converged' in result && !result.converged) return [];
+  if (result.kind === 'solve-for-beta') {
+    const { solveFor, targetBeta, value, ci95 } = result;
+    return [
+      [`${solveFor} for β = ${targetBeta}`, formatNumber(value, 5)],
+      intervalOf(ci95, (end) => formatNumber(end, 5)),
+    ];
+  }
+  if (result.kind !== 'reliability') return [];
   if (result.method === 'evaluate') {
     const outputs = Object.entries(result.outputs);
     return outputs.length > MOST_HEADLINES ? [] : outputs.map(([name, value]) => [name, formatNumber(value)]);
@@ -24,7 +39,7 @@ function headlinesOf(result: AnyResult): [label: string, value: string][] {
   if (pf === 0 && ci95) return [['No failure was found: with 95% confidence, pf is below', formatPf(ci95[1])]];
   return [
     ['Failure probability pf', formatPf(pf)],
-    ['95% interval', ci95 ? ci95.map(formatPf).join(' to ') : 'none by this method'],
+    intervalOf(ci95, formatPf),
     ['Reliability index β', formatBeta(beta)],
   ];
 }
@@ -55,6 +70,7 @@ function plotsOf({ figures, omitted }: Figures): Content {
 }
 
 function seedsOf(study: unknown, result: AnyResult): string[] {
+  if (result.kind === 'solve-for-beta') return seedsOf(study, result.reliability);
   if ('seed' in result && result.seed !== undefined) return [`seed ${result.seed}`];
   const { bootstrap } = isObject(study) ? (isObject(study.fragility) ? study.fragility : study) : { bootstrap: false };
   return bootstrap ? [`bootstrap seed ${(isObject(bootstrap) ? bootstrap.seed : undefined) ?? 1}`] : [];

@@ -21,7 +21,7 @@ export interface Chart {
 
 const WIDTH = 640;
 const TOP = 36;
-const RIGHT = 24;
+const RIGHT = 28;
 const EDGE = 10;
 const LEAST_DRAWING_HEIGHT = 120;
 
@@ -75,7 +75,7 @@ export function drawChart(chart: Chart): string {
     xAxis = { ...chart.x, domain: domains[0] };
     y = fitAxis({ ...chart.y, domain: domains[1] }, ys, height / 40);
   }
-  const x = fitAxis(xAxis, xs, width / 62);
+  const x = fitAxis(xAxis, xs, width / (width < 400 ? 48 : 62));
   const left = gutter + Math.round((WIDTH - gutter - RIGHT - width) / 2);
   const bottom = TOP + height;
   const legendTop = bottom + (chart.bare ? 6 : 48);

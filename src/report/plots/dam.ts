@@ -27,7 +27,7 @@ export function plotDam({ nodes, displacements, parts, history }: CfrdDetails): 
     own.map((ring, i) => ({ ring, values: ring.map(() => -stresses[i][1]) })),
   );
   const colors = colorBands(
-    "Vertical compression of the fill and the rock (the study's units)",
+    "Vertical compression, without the rock's own weight (the study's units)",
     ...extent(cells.map(({ values }) => values[0])),
   );
   // The rock and the reservoir reach far beyond the dam, and are cut short.

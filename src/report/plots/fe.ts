@@ -160,7 +160,11 @@ export function plotDeformedMesh(details: FeDetails, component: StressComponent 
 export function plotModeShape(details: FeDetails, mode = 0): string {
   if (!details.modes[mode])
     throw new InputError('mode', `there is no mode ${mode}: the details have ${details.modes.length}`);
-  const { shape: motions, frequency, period } = details.modes[mode];
+  const { shape: found, frequency, period } = details.modes[mode];
+  // A mode is a small motion, whatever its normalisation.
+  const size = sizeOf(details.nodes);
+  const largest = extent(found.map(([x, y, rotation]) => Math.max(Math.hypot(x, y) / size, Math.abs(rotation))))[1];
+  const motions = found.map((motion) => motion.map((value) => (1e-6 * value) / largest) as NodalMotion);
   return drawShape(details, motions, {
     title: `Mode ${mode}: ${formatNumber(frequency)} Hz, period ${formatNumber(period)} s`,
   });
@@ -212,6 +216,17 @@ export function plotMemberForces(details: FeDetails, component: MemberComponent 
       supportsOf(details, nodes),
     ],
   });
+}
+
+/** The forces of trusses and frames that are more than the rounding of the others. */
+export function forcesCarried(details: FeDetails): MemberComponent[] {
+  const forces = ofTypes(details, 'truss', 'frame').flatMap((group) => group.forces ?? []);
+  const largest = (component: MemberComponent): number =>
+    extent(forces.flatMap((along) => along[component].map(Math.abs)))[1];
+  const sizes = { axial: largest('axial'), moment: largest('moment') / sizeOf(details.nodes) };
+  return (['axial', 'moment'] as const).filter(
+    (component) => sizes[component] > 1e-6 * Math.max(sizes.axial, sizes.moment),
+  );
 }
 
 /** One output of a dynamic `fe` analysis against time. */

@@ -1,7 +1,22 @@
 import { contour } from '@observablehq/plot';
 import { formatPoint } from '../../base/format.js';
 import { drawChart } from './chart.js';
-import { BLUE, box, dots, extent, GREY, INK, line, PALE_RED, type Point, RED, rule, shape, zip } from './layers.js';
+import {
+  BLUE,
+  box,
+  dots,
+  extent,
+  GREY,
+  INK,
+  line,
+  notes,
+  PALE_RED,
+  type Point,
+  RED,
+  rule,
+  shape,
+  zip,
+} from './layers.js';
 
 /** g over one or two variables, with any others held at the design point. */
 export interface LimitStateSection {
@@ -85,6 +100,7 @@ export function drawLimitState(section: LimitStateSection): string {
         { color: 'none', fill: '#e8eaed', width: 0 },
         'g has no value',
       ),
+      !g.some((value) => value <= 0) && notes([[[0, domain[1] / 2], 'No failure in this range']]),
       rule('x', 0, faint),
       rule('y', 0, faint),
       designPoint &&

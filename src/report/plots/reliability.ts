@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { formatCount, formatNumber } from '../../base/format.js';
 import type { Estimate } from '../../reliability/result.js';
+import type { SamplingEstimate } from '../../reliability/sampling/estimate.js';
 import type { SampleStatistics } from '../../reliability/sampling/statistics.js';
 import type { SubsetEstimate } from '../../reliability/subset.js';
 import { formatPf } from '../summaries/reliability.js';
@@ -23,18 +24,14 @@ import {
   zip,
 } from './layers.js';
 
-export interface Convergence {
-  pf: number;
-  /** Of `auto`, whose history counts calls as `samples` when it learns. */
-  strategy?: string;
-  history: readonly ({ pf: number; ci95: readonly number[] } & ({ samples: number } | { calls: number }))[];
-}
+/** Of a result: `auto` has a `strategy`. */
+export type Convergence = Pick<SamplingEstimate, 'history' | 'pf'> & { method?: string; strategy?: string };
 
 /** pf and its interval as the samples, or the runs that were learnt from, grew. */
-export function plotConvergence({ history, pf, strategy }: Convergence): string {
+export function plotConvergence({ history, pf, method, strategy = method }: Convergence): string {
   if (!history?.length) throw new InputError('history', 'is missing: only sampling and learning have one');
-  const isSampled = 'samples' in history[0] && strategy !== 'active-learning';
-  const samples = history.map((step) => ('samples' in step ? step.samples : step.calls));
+  const isSampled = strategy !== 'active-learning';
+  const samples = history.map((step) => step.samples);
   const [lower, upper] = [0, 1].map((end) => history.map(({ ci95 }) => ci95[end]));
   const [least, most] = extent(upper.filter((bound) => bound > 0));
   // With no failure only the bound is known, and it falls through decades. Otherwise early bounds would dwarf the rest.

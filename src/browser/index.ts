@@ -2,14 +2,19 @@
 // bundle of FORM alone stays free of the worker's script. A model brings them to whichever method it is given to.
 import { usePlatform } from '../engine/platform.js';
 import {
+  auto as plainAuto,
   cfrd as plainCfrd,
   fe as plainFe,
   fragility as plainFragility,
   importanceSampling as plainImportanceSampling,
+  latinHypercube as plainLatinHypercube,
   monteCarlo as plainMonteCarlo,
   runStudy as plainRunStudy,
   sdof as plainSdof,
   slices as plainSlices,
+  sobolIndices as plainSobolIndices,
+  sobolSampling as plainSobolSampling,
+  solveForBeta as plainSolveForBeta,
 } from '../index.js';
 import { webPlatform } from './platform.js';
 
@@ -30,3 +35,8 @@ export const fe = /* @__PURE__ */ withWebWorkers(plainFe);
 export const sdof = /* @__PURE__ */ withWebWorkers(plainSdof);
 export const slices = /* @__PURE__ */ withWebWorkers(plainSlices);
 export const cfrd = /* @__PURE__ */ withWebWorkers(plainCfrd);
+export const auto = /* @__PURE__ */ withWebWorkers(plainAuto);
+export const latinHypercube = /* @__PURE__ */ withWebWorkers(plainLatinHypercube);
+export const sobolSampling = /* @__PURE__ */ withWebWorkers(plainSobolSampling);
+export const solveForBeta = /* @__PURE__ */ withWebWorkers(plainSolveForBeta);
+export const sobolIndices = /* @__PURE__ */ withWebWorkers(plainSobolIndices);

@@ -10,12 +10,6 @@ const optionalPositive = (description: string) => v.optional(about(description, 
 
 const schema = fields({
   type: v.literal('rock-mass'),
-  prefix: v.optional(
-    about(
-      'Tells apart several rocks in one study: with "upper", the outputs are upper_cohesion and so on.',
-      v.pipe(v.string(), v.regex(/^[A-Za-z][A-Za-z0-9_]*$/, 'expected a name of letters, digits and _')),
-    ),
-  ),
   ucs: v.optional(field.ucs),
   pointLoadIndex: optionalPositive('Is50, in place of ucs.'),
   pointLoadFactor: optionalPositive('k in ucs = k·Is50.'),
@@ -89,7 +83,7 @@ function checkChoices(spec: Spec, place: (name: string) => string): void {
   needs('slopeHeight', 'unitWeight');
 }
 
-function closedForm({ type: _, prefix, ratings, ...spec }: Spec): ClosedFormModel {
+function closedForm({ type: _, ratings, ...spec }: Spec): ClosedFormModel {
   const rated = Object.values(ratings ?? {}).map((rating, index) => [`ratings_${index}`, rating] as const);
   const given = Object.entries(spec).filter(([, value]) => value !== undefined);
   const inputs = Object.fromEntries([...given, ...rated]) as Record<string, Quantity>;
@@ -106,12 +100,10 @@ function closedForm({ type: _, prefix, ratings, ...spec }: Spec): ClosedFormMode
     [has('intactModulus', 'modulusRatio'), MODULUS, ['modulus']],
   ];
   const used = parts.filter(([applies]) => applies);
-  const outputs = used.flatMap(([, , names]) => names);
-  const renamings = prefix ? outputs.map((name) => `${prefix}_${name} = ${name}`) : [];
   return {
     inputs,
-    steps: [...used.map(([, steps]) => steps), ...renamings].join(';'),
-    outputs: outputs.map((name) => (prefix ? `${prefix}_${name}` : name)),
+    steps: used.map(([, steps]) => steps).join(';'),
+    outputs: used.flatMap(([, , names]) => names),
     requires: [
       ...POSITIVE.filter((name) => has(name)).map((name) => ({
         holds: `${name} > 0`,

@@ -1,7 +1,7 @@
 // A model turns numbers into named outputs and knows nothing of probability.
-import type * as v from 'valibot';
+import * as v from 'valibot';
 import type { Files } from '../base/files.js';
-import type { Quantity } from '../base/schema.js';
+import { about, fields, type Quantity } from '../base/schema.js';
 import type { Run } from '../engine/run.js';
 
 /** Points to evaluate, one array per quantity. The arrays may be longer than `count`. */
@@ -64,7 +64,10 @@ export interface ClosedFormModel {
   readonly requires?: readonly { holds: string; reason: string }[];
 }
 
-type ModelSchema = v.VariantOptions<'type'>[number];
+type ModelSchema = v.StrictObjectSchema<
+  { type: v.GenericSchema<string> } & v.ObjectEntries,
+  v.ErrorMessage<v.StrictObjectIssue> | undefined
+>;
 
 export interface ModelType<Schema extends ModelSchema = ModelSchema> {
   readonly type: string;
@@ -79,13 +82,23 @@ export interface ModelType<Schema extends ModelSchema = ModelSchema> {
 /** A model for a problem's `model`, as made by `fe(...)`, `sdof(...)` and the like. */
 export interface Model {
   /** The same model as a study file holds it. */
-  readonly spec: { readonly type: string };
+  readonly spec: { readonly type: string; readonly prefix?: string };
   /** @internal */
   readonly definition: ModelType;
 }
 
 /** The fields of a model, as its function takes them. */
-export type ModelFields<Schema extends ModelSchema> = Omit<v.InferInput<Schema>, 'type'>;
+export type ModelFields<Schema extends ModelSchema> = Omit<v.InferInput<Schema>, 'type'> & { prefix?: string };
+
+const prefix = about(
+  'Tells apart models with the same outputs: with "upper", safetyFactor becomes upper_safetyFactor.',
+  v.string(),
+);
+
+/** A model's own fields, and those of every model. */
+export function schemaOfModel({ schema }: ModelType): ModelSchema {
+  return fields({ ...schema.entries, prefix: v.optional(prefix) });
+}
 
 export function createModel<Schema extends ModelSchema>(
   definition: ModelType<Schema>,

@@ -3,7 +3,6 @@ import { AnalysisError, type Warning } from '../base/errors.js';
 import type { Engine } from '../engine/kernel.js';
 import { pointOf } from '../engine/machine.js';
 import type { RunOptions } from '../engine/run.js';
-import type { Term } from '../engine/term.js';
 import { type Analysis, withProblem } from './method.js';
 import type { Pipeline } from './pipeline.js';
 import type { PreparedProblem } from './prepare.js';
@@ -32,11 +31,7 @@ export async function evaluateAtMeans({ pipeline, limitState }: PreparedProblem)
   const { outputNames, scope, run } = pipeline;
   const componentNames = limitState?.system?.names ?? [];
   const labels = [...outputNames, ...componentNames, 'the limit state'];
-  const terms = [
-    ...outputNames.map((name) => scope.get(name) as Term),
-    ...(limitState?.system?.terms ?? []),
-    limitState?.term ?? 0,
-  ];
+  const terms = [...scope.outputs.values(), ...(limitState?.system?.terms ?? []), limitState?.term ?? 0];
   const models = pipeline.stages.filter(({ type }) => type !== null);
   for (const { runner } of models) runner.detailed = true;
   const { columns, errorAt } = await pipeline.evaluator(terms).evaluate(pipeline.centre, 1);

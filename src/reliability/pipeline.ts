@@ -9,6 +9,7 @@ import { inOrder, substitute, supplied, type Term, type TermNode } from '../engi
 import type { Requirement } from '../formula/closed-form.js';
 import type { ModelRunner, Outcome } from '../model/model-runner.js';
 import type { RandomSpace } from '../probability/space.js';
+import { Names } from './names.js';
 
 export interface Stage {
   /** The model's `type`; null for the caller's own function. */
@@ -42,8 +43,7 @@ export class Pipeline {
   /** The random variables, in the order of the space. */
   readonly x: readonly TermNode[];
   /** Every name that a limit state can use. */
-  readonly scope = new Map<string, Term>();
-  readonly outputNames: string[] = [];
+  readonly scope = new Names();
   readonly stages: Stage[] = [];
   readonly requirements: Requirement[] = [];
   private readonly stageSteps = new Map<Stage, Step>();
@@ -54,6 +54,10 @@ export class Pipeline {
     this.kernel = kernel;
     this.space = space;
     this.x = space.names.map(supplied);
+  }
+
+  get outputNames(): string[] {
+    return [...this.scope.outputs.keys()];
   }
 
   /** Points of standard normal space as physical ones. */

@@ -8,8 +8,7 @@ import type { Run } from '../engine/run.js';
 import { isConstant, maximum, minimum, substitute, supplied, type Term } from '../engine/term.js';
 import { closedFormTerms } from '../formula/closed-form.js';
 import { parseFormula } from '../formula/parse.js';
-import { isName } from '../formula/tokens.js';
-import type { Model, Parameter } from '../model/model.js';
+import { type Model, type Parameter, schemaOfModel } from '../model/model.js';
 import { ModelRunner } from '../model/model-runner.js';
 import { Marginal } from '../probability/distribution.js';
 import { RandomSpace } from '../probability/space.js';
@@ -24,17 +23,6 @@ export interface PreparedProblem {
   limitState: LimitState | null;
 }
 
-function define({ scope }: Pipeline, name: string, value: Term, place: string): void {
-  if (!isName(name))
-    throw new InputError(
-      place,
-      `"${name}" cannot be used in a formula: a name is letters, digits and _, and starts with no digit`,
-    );
-  if (scope.has(name.normalize('NFC')))
-    throw new InputError(place, `"${name}" is already the name of a variable or of an earlier output`);
-  scope.set(name.normalize('NFC'), value);
-}
-
 /** `atMeans` holds the value at the means of everything that is supplied so far. */
 async function addModel(
   pipeline: Pipeline,
@@ -43,7 +31,7 @@ async function addModel(
   atMeans: Map<Term, Term>,
 ): Promise<void> {
   const { run, scope } = pipeline;
-  const spec = validate(definition.schema, given, place) as Model['spec'];
+  const { prefix, ...spec } = validate(schemaOfModel(definition), given, place) as Model['spec'];
   const bound = new Map<string, Parameter>();
   const files = new Map<string, Uint8Array>();
   const parameters: Term[] = [];
@@ -77,11 +65,8 @@ async function addModel(
     pipeline.stages.push({ type: spec.type, parameters, places, outputs: nodes, runner });
     outputs = nodes;
   }
-  for (const [i, name] of model.outputs.entries()) {
-    // An output may just repeat the variable of its name, as when `cohesion` goes in and comes out.
-    if (scope.get(name) !== outputs[i]) define(pipeline, name, outputs[i], place);
-    pipeline.outputNames.push(name.normalize('NFC'));
-  }
+  for (const [i, name] of model.outputs.entries())
+    scope.addOutput(prefix ? `${prefix}_${name}` : name, outputs[i], place);
 }
 
 /** A later model needs the earlier ones' outputs at the means while it prepares. */
@@ -100,7 +85,13 @@ function limitStateTerm(pipeline: Pipeline, spec: NonNullable<CheckedProblem['li
   const functions: FunctionSpec = typeof spec === 'function' ? { point: spec } : spec;
   const runner = new ModelRunner(functionModel(functions, names, place, run), null, run);
   const output = supplied();
-  pipeline.stages.push({ type: null, parameters: [...scope.values()], places: names, outputs: [output], runner });
+  pipeline.stages.push({
+    type: null,
+    parameters: names.map((name) => scope.get(name) as Term),
+    places: names,
+    outputs: [output],
+    runner,
+  });
   return output;
 }
 
@@ -142,8 +133,7 @@ export async function prepareProblem(problem: CheckedProblem, run: Run): Promise
   );
   const pipeline = new Pipeline(space, await openSamplingKernel(run.engine), run);
   for (const [name, spec] of variables) {
-    define(
-      pipeline,
+    pipeline.scope.addVariable(
       name,
       typeof spec === 'number' ? spec : pipeline.x[space.names.indexOf(name)],
       placeOf('variables', name),

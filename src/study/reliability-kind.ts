@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { about, fields } from '../base/schema.js';
 import { validate } from '../base/validate.js';
 import type { StudyKind } from '../model/catalog.js';
-import type { Model, ModelType } from '../model/model.js';
+import { type Model, type ModelType, schemaOfModel } from '../model/model.js';
 import { methods } from '../reliability/catalog.js';
 import { type EvaluateResult, evaluateAtMeans } from '../reliability/evaluate.js';
 import {
@@ -27,10 +27,7 @@ const methodSchema = v.variant(
 );
 
 function schemaFor(models: readonly ModelType[]) {
-  const model: v.GenericSchema<unknown> = v.variant(
-    'type',
-    models.map(({ schema }) => schema),
-  );
+  const model: v.GenericSchema<unknown> = v.variant('type', models.map(schemaOfModel));
   return fields({
     kind: v.optional(v.literal('reliability')),
     ...problemFields(v.string('expected a formula')),

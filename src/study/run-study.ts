@@ -7,6 +7,7 @@ import { type Run, type RunOptions, runOptionFields, withRun } from '../engine/r
 import type { Catalog, StudyKind } from '../model/catalog.js';
 import { withPlainVariables } from '../reliability/problem.js';
 import { catalogs } from './catalogs.js';
+import { type DesignStudyResult, designKinds } from './design-kinds.js';
 import { type ReliabilityStudyResult, reliabilityKind } from './reliability-kind.js';
 import { FORMAT_VERSION, VERSION } from './version.js';
 
@@ -15,7 +16,11 @@ type ResultOfKind<Kind> = Kind extends { prepare(...inputs: never[]): Promise<()
   : never;
 
 /** Narrow it by `kind` and, for reliability, by `method`. */
-export type StudyResult = (ReliabilityStudyResult | ResultOfKind<(typeof catalogs)[number]['kinds'][number]>) & {
+export type StudyResult = (
+  | ReliabilityStudyResult
+  | DesignStudyResult
+  | ResultOfKind<(typeof catalogs)[number]['kinds'][number]>
+) & {
   title?: string;
   gzeroVersion: string;
   formatVersion: number;
@@ -43,7 +48,8 @@ const commonFields = {
 };
 
 export function kindsOf(subjects: readonly Catalog[]): StudyKind[] {
-  return [reliabilityKind(subjects.flatMap(({ models }) => models)), ...subjects.flatMap(({ kinds }) => kinds)];
+  const models = subjects.flatMap((subject) => subject.models);
+  return [reliabilityKind(models), ...designKinds(models), ...subjects.flatMap(({ kinds }) => kinds)];
 }
 
 /** A kind's own fields, and those of every study. */

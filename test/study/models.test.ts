@@ -1,0 +1,24 @@
+import { expect, it } from 'vitest';
+import { runStudy } from '../../src/index.js';
+
+const weir = (width) => ({ type: 'spillway', coefficient: 2, width, head: 4 });
+const evaluated = (study) => runStudy({ ...study, method: 'evaluate' });
+
+it('tells two models of one type apart by a prefix', async () => {
+  const model = [{ ...weir(10), prefix: 'left' }, weir('left_capacity/32')];
+  expect(await evaluated({ model, limitState: 'left_capacity - capacity' })).toMatchObject({
+    outputs: { left_capacity: 160, capacity: 80 },
+    g: 80,
+  });
+  await expect(evaluated({ model: [weir(10), weir(5)] })).rejects.toThrow(
+    /model\[1\]: .*"capacity" too; give one of them a `prefix`/,
+  );
+});
+
+it('refuses a name that is both a variable and an output only where it is used as either', async () => {
+  const study = { variables: { capacity: 10 }, model: weir('capacity') };
+  expect((await evaluated(study)).outputs.capacity).toBe(160);
+  await expect(evaluated({ ...study, limitState: 'capacity - 1' })).rejects.toThrow(
+    /"capacity" is both a variable and an output/,
+  );
+});

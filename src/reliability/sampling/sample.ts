@@ -144,11 +144,13 @@ class Sampler {
       MOST_VALUES_A_BATCH / (x.length + limitTerms.length),
       limitState.run.options.threads === 1 || evaluator.secondsPerCall < 3e-7 ? CACHED_SAMPLES : Infinity,
     );
+    // Fresh arrays for every piece would cost a cheap model a third of its time.
+    let points: Columns | undefined;
     return async (task) => {
       let tallies = this.bins.map(emptyTally);
       for (const { starts, size } of piecesOf(task, longest)) {
         if (starts !== null) source.seed(plan.seed, plan.stream ?? 0, starts);
-        const points = source.evaluate([], size);
+        points = source.evaluate([], size, points?.[0].length === size ? points : undefined);
         const { columns, errorAt } = await limitState.evaluate(points.slice(0, -1), size, evaluator);
         const gs = columns.slice(0, limitTerms.length);
         for (const [k, g] of plan.onNaN === 'error' ? gs.entries() : []) {

@@ -2,7 +2,7 @@ import { InputError, memoryFiles, parseStudy, runStudy } from 'gzero';
 import { renderReport } from 'gzero/report';
 import { describe, verdictOn } from './compare.js';
 import { examples } from './examples.js';
-import { rangeOf, withRecords } from './study-text.js';
+import { rangeOf, textOfStudy, withRecords } from './study-text.js';
 
 const FIRST_EXAMPLE = 'reliability/truss.json';
 const FOLDER = 'dropped';
@@ -62,15 +62,10 @@ async function takeFiles(files) {
     const bytes = await file.arrayBuffer().catch(() => {
       throw new InputError(file.name, 'cannot be read; if it is a folder, drop the files in it');
     });
-    if (/\.jsonc?$/i.test(file.name)) editor.value = textOfStudy(new Uint8Array(bytes));
+    if (/\.jsonc?$/i.test(file.name)) editor.value = textOfStudy(new Uint8Array(bytes), file.name);
     else dropped.set(file.name, new Uint8Array(bytes));
     listFiles();
   }
-}
-
-function textOfStudy(bytes) {
-  const encoding = { 255: 'utf-16le', 254: 'utf-16be' }[bytes[0]] ?? 'utf-8';
-  return new TextDecoder(encoding).decode(bytes);
 }
 
 /** A dropped file can be named alone, or reached with the others through their folder. */

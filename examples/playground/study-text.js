@@ -16,6 +16,12 @@ function format(value, indent = '') {
   return `${isList ? '[' : '{'}\n${rows.join(',\n')}\n${indent}${isList ? ']' : '}'}`;
 }
 
+/** UTF-8 is shown as it was written. gzero works out any other encoding. */
+export function textOfStudy(bytes, name) {
+  const text = new TextDecoder().decode(bytes);
+  return text.includes('\ufffd') || text.includes('\0') ? `${format(parseStudy(bytes, name))}\n` : text;
+}
+
 /** The study with every `records` field set to a folder, and every `record` field to a file. */
 export function withRecords(text, folder, file) {
   let found = false;

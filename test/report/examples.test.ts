@@ -1,6 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { plotStudy, renderReport } from '../../src/report/index.js';
+import { renderReport } from '../../src/report/index.js';
 import { launchChromium, withoutChromium } from './chromium.js';
 import { exampleNames, runExample } from './support.js';
 
@@ -42,17 +42,18 @@ describe.skipIf(withoutChromium)('the report of an example, in Chromium', () => 
 
   it.each(exampleNames.filter((name) => !name.startsWith('command/')))('%s', async (name) => {
     const { study, result, files } = await runExample(name);
-    const { figures, omitted } = await plotStudy(study, result, { files });
+    const html = await renderReport(study, result, { files });
+    const plots = html.match(/<svg.*?<\/svg>/gs) ?? [];
     // Only a closed form that is evaluated once has nothing to draw.
-    if (result.method !== 'evaluate' || result.details) expect(figures).not.toEqual([]);
-    expect(omitted.filter(({ reason }) => !/design point|one run takes/.test(reason))).toEqual([]);
+    if (result.method !== 'evaluate' || result.details) expect(plots).not.toEqual([]);
+    expect(html).not.toMatch(/Not drawn(?![^<]*(design point|one run takes))/);
     await page.goto('about:blank');
-    for (const { svg } of figures) {
+    for (const svg of plots) {
       expect(svg).not.toMatch(/NaN|undefined|Infinity/);
       expect(await page.evaluate(faultsOf, svg)).toEqual([]);
     }
-    await page.setContent(await renderReport(study, result, { files }));
-    expect(await page.locator('figure svg').count()).toBe(figures.length);
+    await page.setContent(html);
+    expect(await page.locator('figure svg').count()).toBe(plots.length);
     expect(await page.locator('script, link, img, [src], [href]').count()).toBe(0);
     expect(requests).toEqual([]);
   });

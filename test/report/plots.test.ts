@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { analyzeStructure, normalCdf, runStudy } from '../../src/index.js';
+import { analyzeStructure, normalCdf, runStudy, sobolIndices, solveForBeta } from '../../src/index.js';
 import * as report from '../../src/report/index.js';
 import { fitAxis } from '../../src/report/plots/axis.js';
 import { DARK_BAR } from '../../src/report/plots/bars.js';
@@ -82,6 +82,38 @@ describe('reliability', () => {
   it('shows only the bound when no sample failed', async () => {
     const result = await runStudy({ ...beam, limitState: 'R + 1000', method: { name: 'monte-carlo', samples: 5000 } });
     expect(readPlot(report.plotConvergence(result)).texts.join()).toContain('no sample failed');
+  });
+
+  it("draws Ishigami's Sobol indices", async () => {
+    const uniform = { type: 'uniform', min: -Math.PI, max: Math.PI };
+    const problem = {
+      variables: { a: uniform, b: uniform, c: uniform },
+      limitState: 'sin(a)*(1 + 0.1*c^4) + 7*sin(b)^2',
+    };
+    const plot = readPlot(report.plotSobolIndices(await sobolIndices(problem)));
+    const lengths = (fill) => plot.lines({ fill }).map(([, [x]]) => x);
+    expect([...lengths(PALE_BLUE), ...lengths(DARK_BAR.fill)]).toEqual(
+      closeTo([0.314, 0.442, 0, 0.558, 0.442, 0.244], 1),
+    );
+  });
+
+  it('draws a design at the value that was found, and not at the one that the study began with', async () => {
+    const problem = { variables: { ...beam.variables, extra: 0 }, limitState: 'R + extra - S' };
+    const result = await solveForBeta(problem, {
+      solveFor: 'extra',
+      range: [-100, 200],
+      targetBeta: 4,
+      method: 'form',
+    });
+    const { figures } = await report.plotStudy(problem, result);
+    const [search, , section] = figures.map(({ svg }) => readPlot(svg));
+    expect(search.dots({ fill: INK })[0]).toEqual(closeTo([50, 4], 1));
+    const boundary = section
+      .lines({ fill: PALE_RED })
+      .flat()
+      .filter(([r, s]) => r > -5 && s < 5);
+    expect(boundary.length).toBeGreaterThan(20);
+    for (const [r, s] of boundary) expect(-0.8 * r + 0.6 * s).toBeCloseTo(4, 2);
   });
 
   it('puts β at the heights of the outputs that the limit states use, with a curve for each quantity', () => {

@@ -93,12 +93,16 @@ function heightAt(points: readonly Point[], x: number): number {
   return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
 }
 
-const SOILS = ['#f3ead3', '#d9c9a0', '#b9c4a3', '#b09a78', '#cfd6dd', '#8f9a86'];
+/** Pale and dark in turn, so that neighbours differ in grey. */
+const SOILS = ['#f6efdc', '#cdb98a', '#dfe6d2', '#a8926f', '#d5dbe2', '#8f9a86'];
 
 /** The section of a `slices` model with its slip surface. */
 export function plotSlipSurface(details: SlicesDetails): string {
   const { ground, surface, layerTops, waterTable, materialNames, safetyFactor, procedure, surfacesTried } = details;
-  const [left, right] = extent(ground.map(([x]) => x));
+  // The ground may reach far beyond the slip, and is cut short.
+  const [[start, end], [first, last]] = [ground, surface.points].map((points) => extent(points.map(([x]) => x)));
+  const beyond = Math.max(0.35 * (last - first), 0.15 * (end - start));
+  const [left, right] = [Math.max(start, first - beyond), Math.min(end, last + beyond)];
   const [low, high] = extent([...ground, ...surface.points].map(([, y]) => y));
   const floor = low - 0.2 * (high - low);
   const corners = [ground, ...layerTops, waterTable ?? []].flat().map(([x]) => x);
@@ -134,7 +138,7 @@ export function plotSlipSurface(details: SlicesDetails): string {
         ),
       ),
       line(joined(sides), { color: GREY, width: 0.6 }, `${details.slices.length} slices`),
-      line(ground, { color: INK, width: 1.6 }),
+      line(below(ground).slice(0, -2), { color: INK, width: 1.6 }),
       waterTable &&
         line(
           stations.map((x) => [x, Math.max(floor, heightAt(waterTable, x))]),

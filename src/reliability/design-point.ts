@@ -48,6 +48,15 @@ const hasSlope = ({ gradient }: Iterate): boolean => norm(gradient) > 0 && Numbe
 export const liesOnSurface = ({ trouble, g, gradient }: DesignPoint): boolean =>
   !trouble || Math.abs(g) < 0.1 * norm(gradient);
 
+/** 1 + βκ, from how the normal turns in a step `s` that mostly follows the surface. */
+function bendAlong(s: Vector, from: Iterate, to: Iterate): number | undefined {
+  const normal = unit(to.gradient);
+  const sideways = along(s, normal, -dot(s, normal));
+  // A shorter step shows the noise of the gradients, and a longer one a different part of the surface.
+  if (!(norm(sideways) > Math.max(0.02, 0.6 * norm(s)) && norm(s) < 1.5)) return undefined;
+  return 1 + (dot(normal, to.u) * dot(unit(from.gradient), sideways)) / dot(sideways, sideways);
+}
+
 /** The inverse Hessian of the Lagrangian, as the identity with a list of BFGS updates (Nocedal 1980). */
 class Curvature {
   private pairs: { s: Vector; y: Vector }[] = [];
@@ -163,11 +172,8 @@ class Search {
       const next = await this.lineSearch(current, along(times(curvedU, -1), curvedNormal, -multiplier), multiplier);
       if (next) {
         const s = along(next.u, u, -1);
-        const y = along(s, along(next.gradient, gradient, -1), multiplier / norm(gradient));
-        curvature.learn(s, y);
-        // A shorter step shows the noise of the gradients, and a longer one a different part of the surface.
-        if (norm(s) > 0.02 && norm(s) < 1 && Math.abs(dot(s, normal)) < 0.3 * norm(s))
-          this.bend = dot(s, y) / dot(s, s);
+        curvature.learn(s, along(s, along(next.gradient, gradient, -1), multiplier / norm(gradient)));
+        this.bend = bendAlong(s, current, next) ?? this.bend;
         current = next;
       } else if (Math.abs(offSurface) < Math.max(tolerance, 10 * this.limitState.noise) && offRay ** 2 < tolerance) {
         // The merit no longer resolves a step, and β is off by only offRay²/2β.

@@ -43,15 +43,21 @@ export interface AutoEstimate extends Estimate {
 
 const MOST_POINTS_SHOWN = 8;
 const MOST_SEARCH_CALLS = 20_000;
+const QUICK_SECONDS = 1.5;
 
-/** Where failure is likeliest and which variables drive it, if a small part of the calls so far can tell. */
+/** Where failure is likeliest and which variables drive it, if a moment or a part of the calls so far can tell. */
 async function designPointsFor({ limitState, budget, costs, seed }: Task, answer: Answer): Promise<DesignPoint[]> {
   const { beta, strategy } = answer;
   if (beta === null) return [];
-  const most = costs.plain < SPARE_SECONDS ? MOST_POINTS_SHOWN : 1;
-  const calls = Math.min(MOST_SEARCH_CALLS, limitState.calls / 2);
+  const most = costs.plain < SPARE_SECONDS && strategy === 'monte-carlo' ? MOST_POINTS_SHOWN : 1;
+  const usualSearch = 8 * (limitState.space.dimension + 1);
+  const quickSearch = usualSearch * costs.plain <= QUICK_SECONDS ? usualSearch : 0;
+  const calls = Math.max(
+    quickSearch,
+    strategy === 'monte-carlo' ? Math.min(MOST_SEARCH_CALLS, limitState.calls / 2) : 0,
+  );
   const search = () => searchDesignPoints({ limitState, countSafe: beta < 0 }, calls, seed, most);
-  const points = answer.points ?? (strategy === 'monte-carlo' ? await budget.allow(costs.explored, 1, search) : null);
+  const points = answer.points ?? (await budget.allow(costs.explored, 1, search));
   // A point on the other side of the origin says nothing of this outcome.
   return (points ?? []).filter((point) => !point.trouble && point.beta * beta > -0.1).slice(0, MOST_POINTS_SHOWN);
 }

@@ -5,7 +5,7 @@ import { fromPf } from '../result.js';
 import type { SampledProbability } from '../sampling/estimate.js';
 import { countedProbability } from '../sampling/monte-carlo.js';
 import { student95 } from '../sampling/student.js';
-import { type Cloud, indicesAtOrBelow, sizeOf, subCloud, thinned, type Walker } from './walker.js';
+import { type Cloud, indicesAtOrBelow, pick, sizeOf, subCloud, thinned, type Walker } from './walker.js';
 
 export interface LevelPlan {
   samplesPerLevel: number;
@@ -37,15 +37,24 @@ export interface Descent {
 /** The best share of accepted steps for a random walk in one dimension, which is what a level's margin is. */
 const BEST_ACCEPTANCE = 0.44;
 
+/** At least the `count` lowest values and all their equals, in order. Sorting the rest would take most of a level's time. */
+function lowestSorted(values: Float64Array, count: number): Float64Array {
+  const stride = Math.ceil(values.length / 500);
+  const some = new Float64Array(Math.floor(values.length / stride)).map((_, k) => values[k * stride]);
+  const ceiling = some.sort()[Math.ceil((1.5 * count * some.length) / values.length)] ?? Infinity;
+  const [lowest] = pick([values], indicesAtOrBelow(values, ceiling));
+  return lowest.length >= count ? lowest.sort() : values.toSorted();
+}
+
 /** The margin with about `share` of the samples at or below it. Null if all are equal, so that no level is smaller. */
 function nextThreshold(margins: Float64Array, share: number): number | null {
-  const sorted = margins.toSorted();
-  const wanted = Math.max(1, Math.round(share * sorted.length));
+  const wanted = Math.max(1, Math.round(share * margins.length));
+  const sorted = lowestSorted(margins, wanted);
   const value = sorted[wanted - 1];
   if (value <= 0) return 0;
   // On a plateau of g, either take all of it or leave all of it.
   const [below, through] = [sorted.indexOf(value), sorted.lastIndexOf(value) + 1];
-  if (through < sorted.length && through * below <= wanted * wanted) return value;
+  if (through < margins.length && through * below <= wanted * wanted) return value;
   return below > 0 ? Math.max(0, sorted[below - 1]) : null;
 }
 
@@ -92,8 +101,13 @@ function fromAncestry(shares: Float64Array): DescendedProbability {
   const total = shares.reduce((a, b) => a + b);
   // Only the first level can bound what was never seen.
   if (total === 0) return { ...countedProbability(0, shares.length), ancestors: 0 };
-  const squares = shares.reduce((sum, share) => sum + (share / total) ** 2, 0);
-  const fourths = shares.reduce((sum, share) => sum + (share / total) ** 4, 0);
+  let squares = 0;
+  let fourths = 0;
+  for (let i = 0; i < shares.length; i++) {
+    const square = (shares[i] / total) * (shares[i] / total);
+    squares += square;
+    fourths += square * square;
+  }
   const cov = Math.sqrt(Math.max(0, squares - 1 / shares.length));
   // A product of ratios is nearer lognormal than normal. The degrees of freedom are Satterthwaite's.
   const reach = Math.exp(student95((2 * squares ** 2) / fourths) * cov);
@@ -104,7 +118,7 @@ function fromAncestry(shares: Float64Array): DescendedProbability {
 export async function descend(walker: Walker, plan: LevelPlan): Promise<Descent> {
   const { samplesPerLevel, levelProbability, maxLevels } = plan;
   let cloud = await walker.scatter(samplesPerLevel);
-  let ancestors = Int32Array.from({ length: samplesPerLevel }, (_, i) => i);
+  let ancestors = new Int32Array(samplesPerLevel).map((_, i) => i);
   const shares = newColumns(cloud.margins.length, samplesPerLevel);
   const levels: Level[] = [];
   for (let probability = 1, stepSize = 0.6; ; ) {

@@ -11,8 +11,6 @@ export class Assembler {
   work: Work = new Work();
   /** The factor on the geometric stiffness in a tangent. */
   geometricShare: f64 = 1;
-  /** The damping of internal unknowns, as a multiple of their elastic stiffness in a tangent. */
-  internalViscosity: f64 = 0;
   private coordinates: Floats;
   private frame: Corotation = new Corotation();
 
@@ -90,7 +88,7 @@ export class Assembler {
   }
 
   /** Adds the internal forces. When it commits, it returns the sum of `falseWork`. */
-  addForces(block: Block, state: Floats, commits: bool, sums: Floats): f64 {
+  addForces(block: Block, state: Floats, commits: bool, scale: f64, sums: Floats): f64 {
     const group = block.group;
     const work = this.work;
     const frame = this.frame;
@@ -104,15 +102,18 @@ export class Assembler {
         frame.leave(group, work.force);
         if (commits) falseWork += this.falseWork(block, element);
       }
-      block.scatter(element, work.force, 1, sums);
+      block.scatter(element, work.force, scale, sums);
       const own = block.internalStart + group.internalCount * element;
-      for (let i = 0; i < group.internalCount; i++) sums[own + i] += work.force[group.size + i];
+      for (let i = 0; i < group.internalCount; i++) sums[own + i] += scale * work.force[group.size + i];
     }
     return falseWork;
   }
 
-  /** Adds the consistent tangent. Returns false if that of some element's internal unknowns is not positive definite. */
-  addTangents(block: Block, state: Floats, slots: Ints, sums: Floats): bool {
+  /**
+   * Adds `scale` times the consistent tangent, in which internal unknowns get `viscosity` times their elastic stiffness
+   * besides. Returns false if their part of it is not positive definite.
+   */
+  addTangents(block: Block, state: Floats, scale: f64, viscosity: f64, slots: Ints, sums: Floats): bool {
     const group = block.group;
     const work = this.work;
     const inner = group.internalCount;
@@ -123,10 +124,11 @@ export class Assembler {
       this.enter(block, element, state);
       group.respond(element, work);
       if (block.corotates) this.frame.leaveMatrix(group, work.matrix, size, work.force, this.geometricShare);
+      for (let i = 0; scale !== 1 && i < size * size; i++) work.matrix[i] *= scale;
       for (let i = 0; i < inner; i++) {
         for (let j = 0; j < inner; j++) {
           const elastic: f64 = group.internalStiffness[inner * (inner * element + i) + j];
-          work.matrix[size * (group.size + i) + group.size + j] += this.internalViscosity * elastic;
+          work.matrix[size * (group.size + i) + group.size + j] += viscosity * elastic;
         }
       }
       if (!condense(work.matrix, size, group.size)) return false;

@@ -35,8 +35,6 @@ export class ElementGroup {
   /** Unknowns inside each element, which the equation solver never sees, and their elastic stiffness. */
   internalCount: i32 = 0;
   internalStiffness: Floats = newFloats(0);
-  /** For contact: how many elements had, when last evaluated, another status than in the last tangent. */
-  statusChanges: i32 = 0;
 
   constructor(count: i32, nodeCount: i32, dofsPerNode: i32) {
     this.count = count;
@@ -57,6 +55,11 @@ export class ElementGroup {
 
   /** Forgets all yielding and sliding. */
   reset(): void {}
+
+  /** How many points have been found, since the last call, in a state that the last tangent does not reflect. */
+  takeStaleness(): i32 {
+    return 0;
+  }
 
   /** Called when the static loads are on and time stepping starts. */
   startDynamics(): void {}

@@ -61,8 +61,8 @@ export function internalCountOf(group: ElementGroup): i32 {
   return group.internalCount;
 }
 
-export function statusChangesOf(group: ElementGroup): i32 {
-  return group.statusChanges;
+export function takeStaleness(group: ElementGroup): i32 {
+  return group.takeStaleness();
 }
 
 export function updateGroup(group: ElementGroup): void {

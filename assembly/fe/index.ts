@@ -12,6 +12,7 @@ export { factorizeHeld, solveHeld } from './assembler.js';
 export * from './handles.js';
 export { condenseInternal, multiplyInternal, recoverInternal } from './internal-unknowns.js';
 export { runLanes } from './lanes.js';
+export { updateRates } from './newmark.js';
 
 export function newAssembler(coordinates: Floats): Assembler {
   return new Assembler(coordinates);
@@ -53,22 +54,40 @@ export function addWeight(assembler: Assembler, block: Block, gx: f64, gy: f64, 
   assembler.addWeight(block, gx, gy, sums);
 }
 
-export function addForces(assembler: Assembler, block: Block, state: Floats, commits: bool, sums: Floats): f64 {
-  return assembler.addForces(block, state, commits, sums);
+export function addForces(
+  assembler: Assembler,
+  block: Block,
+  state: Floats,
+  commits: bool,
+  scale: f64,
+  sums: Floats,
+): f64 {
+  return assembler.addForces(block, state, commits, scale, sums);
 }
 
-export function setTangentShares(assembler: Assembler, elastic: f64, geometric: f64, internalViscosity: f64): void {
+export function setTangentShares(assembler: Assembler, elastic: f64, geometric: f64): void {
   assembler.work.elasticShare = elastic;
   assembler.geometricShare = geometric;
-  assembler.internalViscosity = internalViscosity;
 }
 
-export function addTangents(assembler: Assembler, block: Block, state: Floats, target: SparseMatrix): bool {
-  return assembler.addTangents(block, state, block.slotsInMatrix(target), target.values);
+export function addTangents(
+  assembler: Assembler,
+  block: Block,
+  state: Floats,
+  viscosity: f64,
+  target: SparseMatrix,
+): bool {
+  return assembler.addTangents(block, state, 1, viscosity, block.slotsInMatrix(target), target.values);
 }
 
-export function addTangentsToFactor(assembler: Assembler, block: Block, state: Floats, factor: Cholesky): bool {
-  return assembler.addTangents(block, state, block.slotsInFactor(factor), factor.values);
+export function addTangentsToFactor(
+  assembler: Assembler,
+  block: Block,
+  state: Floats,
+  scale: f64,
+  factor: Cholesky,
+): bool {
+  return assembler.addTangents(block, state, scale, 0, block.slotsInFactor(factor), factor.values);
 }
 
 export function findForces(assembler: Assembler, block: Block, element: i32, state: Floats, commits: bool): void {

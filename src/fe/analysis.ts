@@ -156,7 +156,14 @@ export class Analysis {
         const { view } = external;
         for (let i = 0; i < view.length; i++) view[i] = -view[i];
         for (const { block } of structure.parts) {
-          structure.kernel.exports.addForces(structure.assembler, block, displacements.handle, false, external.handle);
+          structure.kernel.exports.addForces(
+            structure.assembler,
+            block,
+            displacements.handle,
+            false,
+            1,
+            external.handle,
+          );
         }
         balanced = true;
       }

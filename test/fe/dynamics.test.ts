@@ -179,6 +179,56 @@ describe.each(engines)('dynamics on %s', (engine) => {
     expectNear(outputs.speed, Math.sqrt(20), 2e-3);
   });
 
+  describe('Drucker–Prager', () => {
+    const cone = (cohesion) => ({ type: 'drucker-prager', cohesion, frictionAngle: 30 });
+    const pressed = (plasticity, { density = 0, gamma = 0.5, k = 0 } = {}) =>
+      solve({
+        mesh: rectangle(1, 1, [2, 2]),
+        elements: [
+          { type: 'quad4', group: 'all', plane: 'stress', E: 1e7, nu: 0.2, density, plasticity },
+          { type: 'spring', group: 'top', direction: 'y', k },
+        ],
+        supports: [
+          { group: 'bottom', fix: ['y'] },
+          { group: 'bottom-left', fix: ['x'] },
+        ],
+        loads: [
+          {
+            group: 'top',
+            pressure: 5000,
+            history: [
+              [0, 0],
+              [0.1, 1],
+            ],
+          },
+        ],
+        dynamics: { dt: 0.002, duration: 0.12, gamma, damping: { stiffness: 0.003 } },
+        outputs: {
+          u: displacement('top-left', 'y', { time: 'end' }),
+          yy: { quantity: 'stress', component: 'yy', take: 'mean', time: 'min' },
+        },
+      });
+
+    it.each([0.5, 0.6])('is damped as an elastic solid is until it yields (γ = %d)', async (gamma) => {
+      const [elastic, strong] = [
+        await pressed(undefined, { density: 500, gamma }),
+        await pressed(cone(1e6), { density: 500, gamma }),
+      ];
+      expectNear(strong.outputs.u, elastic.outputs.u, 1e-3);
+    });
+
+    it('gains no strength from its damping', async () => {
+      const { outputs } = await pressed(cone(1000), { k: 1e5 });
+      expectNear(outputs.yy, -2000 * Math.sqrt(3), 0.01);
+    });
+
+    it('reports the time and the place of a step that has no solution', async () => {
+      await expect(pressed(cone(1000))).rejects.toThrow(
+        /time step from t = 0\.0[67]\d* did not converge.*at node \d at/,
+      );
+    });
+  });
+
   it('keeps the energy of a yielding layer in balance', async () => {
     const layer = (tolerance) =>
       solve({

@@ -71,6 +71,14 @@ describe.each(engines)('on %s', (engine) => {
       },
     );
 
+    it('accepts a translation, which leaves no energy to measure errors by', async () => {
+      const { displacements } = await solve({
+        ...beam,
+        supports: [{ nodes: [0], fix: ['rotation'], displacement: { x: 0.3, y: 0.7 } }],
+      });
+      expectNear(displacements[24][1], 0.7);
+    });
+
     it('follows a shallow truss', async () => {
       const [span, rise, sag] = [10, 1, 0.3];
       const [before, after] = [Math.hypot(span, rise), Math.hypot(span, rise - sag)];
@@ -292,6 +300,28 @@ describe.each(engines)('on %s', (engine) => {
     for (const z of [1, 5, 10]) expectNear(displacements[2 * z][1], (-20 * (z * (lifts - z) + z - 0.5)) / 1e5, 1e-7);
     expectNear(stresses[0].yy[stresses[0].nodes.indexOf(10)], -100, 1e-7);
   });
+});
+
+it('presses a slab on soft ground along its cone, without dilation', async () => {
+  const mesh = await buildMesh(rectangle(40, 4, [20, 4]));
+  const cells = mesh.elementGroups.all.nodes;
+  const isSlab = (cell) => cell.some((node) => mesh.nodeGroups.top.includes(node));
+  const solid = { type: 'quad4', plane: 'strain', nu: 0.2 };
+  const plasticity = { type: 'drucker-prager', cohesion: 2500, frictionAngle: 30, dilationAngle: 0 };
+  const { stresses } = await analyzeStructure({
+    nodes: mesh.nodes,
+    elements: [
+      { ...solid, E: 28e6, plasticity, nodes: cells.filter(isSlab) },
+      { ...solid, E: 4e6, nodes: cells.filter((cell) => !isSlab(cell)) },
+    ],
+    supports: [
+      ...imposed(mesh.nodes, (x) => [-0.004 * x, 0], { on: mesh.nodeGroups.bottom }),
+      { nodes: mesh.nodeGroups.left, fix: ['x'] },
+    ],
+  });
+  // With σzz at the mean of the other two, √J₂ = σ/2 and p = σ/2, so that σ = 2k/(1 − η).
+  const middle = stresses[0].nodes.indexOf(mesh.nodeGroups['top-left'][0]);
+  expectNear(stresses[0].xx[middle], -6000 / (1 - 0.4 * Math.sqrt(3)), 0.03);
 });
 
 it("reaches Prandtl's collapse load without locking", async () => {

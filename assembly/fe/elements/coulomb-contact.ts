@@ -25,6 +25,7 @@ export class CoulombContact extends Link {
   /** The slip at which the shear spring is slack. */
   private anchors: Floats;
   private tangentStatus: Ints;
+  private staleness: i32 = 0;
 
   constructor(count: i32, opens: bool, coefficients: Floats, results: Floats) {
     super(count, 2, 2, MatrixKind.Stiffness, coefficients);
@@ -37,6 +38,12 @@ export class CoulombContact extends Link {
   override reset(): void {
     fillFloats(this.anchors, 0, this.count, 0);
     fillFloats(this.results, 0, ContactResult.Count * this.count, 0);
+  }
+
+  override takeStaleness(): i32 {
+    const staleness = this.staleness;
+    this.staleness = 0;
+    return staleness;
   }
 
   override respond(element: i32, work: Work): void {
@@ -62,14 +69,13 @@ export class CoulombContact extends Link {
     work.force[0] = -work.force[2];
     work.force[1] = -work.force[3];
 
-    if (element === 0) this.statusChanges = 0;
     if (work.wantsTangent) {
       // The pull of the pressure on the friction is not symmetric: it is left to Anderson's acceleration.
       const along: f64 = status === Status.Open ? work.elasticShare : 1;
       const across: f64 = status === Status.Stuck ? 1 : work.elasticShare;
       this.expand(element, along * normalStiffness, across * shearStiffness, work.matrix);
       this.tangentStatus[element] = status;
-    } else if (status !== this.tangentStatus[element]) this.statusChanges++;
+    } else if (status !== this.tangentStatus[element]) this.staleness++;
 
     if (!work.commits) return;
     if (status !== Status.Stuck && shearStiffness > 0) this.anchors[element] = slip - shear / shearStiffness;

@@ -40,6 +40,12 @@ export class Solid extends ElementGroup {
     this.material.reset();
   }
 
+  override takeStaleness(): i32 {
+    const staleness = this.material.staleness;
+    this.material.staleness = 0;
+    return staleness;
+  }
+
   override startDynamics(): void {
     this.material.startDynamics();
   }

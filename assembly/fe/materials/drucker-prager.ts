@@ -3,12 +3,13 @@
 import { Floats } from '../../runtime/arrays.js';
 import { Material } from './material.js';
 
-/** The plastic strain of a point. */
+/** The plastic strain of a point, and 1 if it was yielding in the last tangent. */
 enum State {
   A,
   B,
   C,
   Volume,
+  Yielding,
   Count,
 }
 
@@ -49,14 +50,15 @@ export class DruckerPrager extends Material {
     const norm: f64 = Math.sqrt(trialA * trialA + trialB * trialB + trialC * trialC);
     let mean: f64 = bulk * (volume - states[at + State.Volume]);
     const excess: f64 = norm + this.friction * mean - this.strength;
+    if (derives && !this.needsExactModuli) states[at + State.Yielding] = excess > 0 ? 1 : 0;
+    else if (states[at + State.Yielding] !== (excess > 0 ? 1 : 0)) this.staleness++;
     if (excess <= 0) {
       this.setStress(trialA, trialB, trialC, mean);
       if (derives) this.setDiagonalModuli(shear, bulk);
       return;
     }
 
-    const hardness: f64 = shear + bulk * this.friction * this.dilation;
-    const multiplier: f64 = excess / hardness;
+    const multiplier: f64 = excess / (shear + bulk * this.friction * this.dilation);
     const atApex = shear * multiplier >= norm && this.friction > 0;
     const kept: f64 = atApex ? 0 : 1 - (shear * multiplier) / norm;
     mean = atApex ? this.strength / this.friction : mean - bulk * this.dilation * multiplier;
@@ -65,14 +67,10 @@ export class DruckerPrager extends Material {
     if (derives && !atApex) {
       const scale: f64 = shear / norm;
       this.softenModuli((shear * (kept - 1)) / (norm * norm), trialA, trialB, trialC, 0, 0);
-      this.softenModuli(
-        1 / hardness,
-        scale * trialA,
-        scale * trialB,
-        scale * trialC,
-        bulk * this.dilation,
-        bulk * this.friction,
-      );
+      // Non-associated flow has no symmetric tangent. The global matrix takes that of associated flow, which is never indefinite.
+      const spreading: f64 = bulk * (this.needsExactModuli ? this.dilation : this.friction);
+      const weight: f64 = 1 / (shear + spreading * this.friction);
+      this.softenModuli(weight, scale * trialA, scale * trialB, scale * trialC, spreading, bulk * this.friction);
     }
     if (!commits) return;
     states[at + State.A] = a - (kept * trialA) / shear;

@@ -23,6 +23,10 @@ export class Material {
   tangent: Floats = newFloats(9);
   committedStresses: Floats = newFloats(0);
 
+  /** Counts the points at which the last tangent may be far off. */
+  staleness: i32 = 0;
+
+  protected needsExactModuli: bool = false;
   protected pointCount: i32 = 0;
   protected stateSize: i32 = 0;
   protected states: Floats = newFloats(0);
@@ -126,6 +130,7 @@ export class Material {
     let low: f64 = -Infinity;
     let high: f64 = Infinity;
     let stride: f64 = 1;
+    this.needsExactModuli = true;
     for (let iteration = 0; iteration < MOST_PLANE_STRESS_ITERATIONS; iteration++) {
       this.strain(point, xx, yy, xy, zz, true, false);
       if (Math.abs(this.zz) <= 1e-14 * elastic * (Math.abs(xx) + Math.abs(yy) + Math.abs(xy) + Math.abs(zz))) break;
@@ -137,6 +142,7 @@ export class Material {
       zz -= isFlat ? (stride * this.zz) / elastic : this.zz / this.moduli[15];
       if (!(zz > low && zz < high) && high - low < Infinity) zz = (low + high) / 2;
     }
+    this.needsExactModuli = false;
     if (commits) this.thinning[point] = zz;
     return zz;
   }
@@ -146,11 +152,10 @@ export class Material {
     const inverse: f64 = this.planeStress && moduli[15] > 0 ? 1 / moduli[15] : 0;
     for (let i = 0; i < 3; i++) {
       for (let j = 0; j <= i; j++) {
-        const lower: f64 = moduli[4 * i + j] - inverse * moduli[4 * i + 3] * moduli[12 + j];
-        const upper: f64 = moduli[4 * j + i] - inverse * moduli[4 * j + 3] * moduli[12 + i];
+        const plastic: f64 = moduli[4 * i + j] - inverse * moduli[4 * i + 3] * moduli[12 + j];
         const normal: f64 = i === j ? this.planeLambda + 2 * this.shearModulus : this.planeLambda;
         const elastic: f64 = i < 2 ? normal : j === 2 ? this.shearModulus : 0;
-        this.tangent[3 * i + j] = ((1 - elasticShare) * (lower + upper)) / 2 + elasticShare * elastic;
+        this.tangent[3 * i + j] = (1 - elasticShare) * plastic + elasticShare * elastic;
         this.tangent[3 * j + i] = this.tangent[3 * i + j];
       }
     }

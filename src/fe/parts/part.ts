@@ -41,6 +41,11 @@ export interface PartPlan {
   /** The properties whose product scales its weight; absent if gravity does not act on it. */
   weightFactors?: Property[];
   nonlinearity?: 'plasticity' | 'contact';
+  /**
+   * Its stiffness damping goes by the rate of its forces, which is the same while it is elastic. Damping on the elastic
+   * stiffness would resist a frictional material's dilation, confine it, and so raise its strength.
+   */
+  dampedByRate?: boolean;
   /** It follows large rotations, and so is nonlinear if they are asked for. */
   turns?: boolean;
   /** It is water, or acts on water: dry modes and Rayleigh damping leave it out. */

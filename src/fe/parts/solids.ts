@@ -77,6 +77,7 @@ export function planSolids(spec: SolidSpec, identity: Identity, topology: Topolo
     stiffnessTerms: poisson.parameter.column < 0 ? [[modulus, thickness]] : undefined,
     weightFactors: [density, thickness],
     nonlinearity: spec.plasticity && 'plasticity',
+    dampedByRate: spec.plasticity?.type === 'drucker-prager',
     turns: true,
     thickness,
     material: JSON.stringify([spec.plane, spec.E, spec.nu, spec.thickness, spec.plasticity]),

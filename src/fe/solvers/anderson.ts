@@ -5,6 +5,7 @@ import type { Structure } from '../structure.js';
 import type { Tangent } from './tangent.js';
 
 const DEPTH = 10;
+const LEAST_DESCENT = 0.1;
 
 /** What one move changed. They are kept orthogonal in the norm of K⁻¹. */
 interface Difference {
@@ -63,6 +64,12 @@ export class Anderson {
     for (let k = 0; k < this.count; k++) {
       const weight = dot(differences[k].correction.handle, residual.handle, length) / differences[k].norm;
       addScaled(direction.handle, weight, differences[k].position.handle, length);
+    }
+    // A mix that does not lead downhill has been misled by a kink.
+    if (this.count > 0 && !(dot(direction.handle, residual.handle, length) > LEAST_DESCENT * energy)) {
+      [differences[0], differences[this.count]] = [differences[this.count], differences[0]];
+      direction.view.set(differences[0].correction.view);
+      this.count = 0;
     }
     return energy;
   }

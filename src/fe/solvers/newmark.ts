@@ -13,11 +13,12 @@ import type { Newton, Policy } from './newton.js';
 import type { Effort, Statics } from './statics.js';
 
 export const DEFAULT_TOLERANCE = 1e-3;
+const LARGEST_IMBALANCE = 0.01;
 const MOST_HALVINGS = 10;
 /** The damping matrix is formed again before this share of its work goes into resisting rigid rotation. */
 const FALSE_DAMPING = 1e-3;
-const REUSE: Policy = { jointProgress: 0.1, progress: 0.3, patience: 12, mostIterations: 50 };
-const FULL_NEWTON: Policy = { jointProgress: 0, progress: 0, patience: 0, mostIterations: 25 };
+const REUSE: Policy = { refreshProgress: 0.2, progress: 0.3, patience: 12, mostIterations: 50 };
+const FULL_NEWTON: Policy = { refreshProgress: 0, progress: 0, patience: 0, mostIterations: 25 };
 /** The first accelerations come from a step this much shorter than the others, which needs no regular mass matrix. */
 const INSTANT = 1e-4;
 
@@ -41,8 +42,13 @@ export class Newmark {
   private readonly beta: number;
   private readonly mass: MatrixHandle;
   private readonly damping: MatrixHandle;
-  /** In the committed state: the dynamic loads, the linear elements' forces, M v, M a and C v. */
-  private readonly forces: Record<'dynamic' | 'linear' | 'momentum' | 'inertia' | 'viscous', Vector>;
+  /** In the committed state: the dynamic loads, the linear elements' forces, M v, M a, C v and damping by rate. */
+  private readonly forces: Record<'dynamic' | 'linear' | 'momentum' | 'inertia' | 'viscous' | 'byRate', Vector>;
+  /**
+   * The mean rate, over the last step, of the forces that are damped by their rate. Their rate at the end of a step is
+   * the backward difference (3 new − last)/2; by Newmark's rule it would swing about zero for as long as they yield.
+   */
+  private readonly meanRate: Vector;
   /** What iteration added to the last step's prediction. The next step will need much the same. */
   private readonly correction: Vector;
   private readonly spare: Vector;
@@ -76,24 +82,42 @@ export class Newmark {
     this.damping = structure.newMatrix();
     this.velocity = vector();
     this.acceleration = vector();
+    this.meanRate = vector();
     this.correction = vector();
     this.spare = vector();
-    this.forces = { dynamic: vector(), linear: vector(), momentum: vector(), inertia: vector(), viscous: vector() };
+    this.forces = {
+      dynamic: vector(),
+      linear: vector(),
+      momentum: vector(),
+      inertia: vector(),
+      viscous: vector(),
+      byRate: vector(),
+    };
   }
 
   rest(): void {
     this.time = 0;
     this.groundVelocity = 0;
-    for (const vector of [this.velocity, this.acceleration, this.correction, ...Object.values(this.forces)])
+    for (const vector of [
+      this.velocity,
+      this.acceleration,
+      this.correction,
+      this.meanRate,
+      ...Object.values(this.forces),
+    ])
       vector.view.fill(0);
   }
 
   /** The force that a support gives to one unknown. */
   reactionAt(unknown: number): number {
     const { newton, statics } = this.solvers;
-    const { dynamic, linear, inertia, viscous } = this.forces;
+    const { dynamic, linear, inertia, viscous, byRate } = this.forces;
     const resisting =
-      newton.forces.view[unknown] + linear.view[unknown] + inertia.view[unknown] + viscous.view[unknown];
+      newton.forces.view[unknown] +
+      linear.view[unknown] +
+      inertia.view[unknown] +
+      viscous.view[unknown] +
+      byRate.view[unknown];
     return resisting - statics.external.view[unknown] - dynamic.view[unknown];
   }
 
@@ -107,7 +131,15 @@ export class Newmark {
       observe?.();
       await run.pause();
     }
-    return this.balance.result();
+    const energy = this.balance.result();
+    // Above ½, γ takes energy out on purpose.
+    if (this.gamma === 0.5 && energy.error > LARGEST_IMBALANCE) {
+      run.warn(
+        'energy-imbalance',
+        'The energy balance is out by over 1%. Lower `tolerance` or `dt`, and see whether the results change.',
+      );
+    }
+    return energy;
   }
 
   private start(read: Read, shaking: Shaking): void {
@@ -159,6 +191,7 @@ export class Newmark {
       exports.addMatrices(assembler, block, MatrixKind.Damping, 1, damping);
       if (plan.wet || plan.type === 'contact') continue;
       if (rayleigh.mass > 0) exports.addMatrices(assembler, block, MatrixKind.Mass, rayleigh.mass, damping);
+      if (plan.dampedByRate) continue;
       if (corotates) exports.addTurnedStiffness(assembler, block, this.spare.handle, rayleigh.stiffness, damping);
       else exports.addMatrices(assembler, block, MatrixKind.Stiffness, rayleigh.stiffness, damping);
     }
@@ -175,7 +208,8 @@ export class Newmark {
     exports.addMatrix(tangent.constant, 1, statics.stiffness);
     exports.addMatrix(tangent.constant, 1 / (this.beta * dt * dt), this.mass);
     exports.addMatrix(tangent.constant, viscosity, this.damping);
-    tangent.internalViscosity = viscosity * this.rayleigh.stiffness;
+    tangent.viscosity = viscosity * this.rayleigh.stiffness;
+    tangent.rateViscosity = viscosity > 0 ? (1.5 * this.rayleigh.stiffness) / dt : 0;
     if (tangent.form(state, 1, 1) >= 0)
       equations.refuseMechanism(tangent.form(state, 1, 0), false, ` at t = ${formatNumber(this.time, 6)}`);
     this.formedFor = dt;
@@ -213,6 +247,7 @@ export class Newmark {
     this.loads.evaluate(end, groundVelocity, load);
     newton.add(load, 1, statics.external);
     newton.add(load, -1, forces.linear);
+    newton.add(load, this.rayleigh.stiffness / 2, this.meanRate);
     newton.add(load, 1 / (beta * dt), forces.momentum);
     newton.add(load, 1 / (2 * beta) - 1, forces.inertia);
     if (gamma === 0.5 && !this.dampingIsNew) newton.add(load, 1, forces.viscous);
@@ -247,17 +282,26 @@ export class Newmark {
   }
 
   private finishStep(end: number, dt: number): void {
-    const { structure, newton, statics } = this.solvers;
-    const { gamma, beta, forces } = this;
+    const { newton, statics } = this.solvers;
+    const { gamma, beta, forces, meanRate } = this;
+    const { kernel, length } = this.solvers.structure;
     this.addHalfWork();
+    forces.byRate.view.fill(0);
+    newton.add(forces.byRate, -0.5 * this.rayleigh.stiffness, meanRate);
+    meanRate.view.fill(0);
+    newton.add(meanRate, -1 / dt, newton.dampedForces);
     newton.commit();
-    const [change, velocity, acceleration] = [newton.increment.view, this.velocity.view, this.acceleration.view];
-    const [byChange, byVelocity, byAcceleration] = [1 / (beta * dt * dt), 1 / (beta * dt), 1 / (2 * beta) - 1];
-    for (let i = 0; i < structure.length; i++) {
-      const next = byChange * change[i] - byVelocity * velocity[i] - byAcceleration * acceleration[i];
-      velocity[i] += dt * ((1 - gamma) * acceleration[i] + gamma * next);
-      acceleration[i] = next;
-    }
+    newton.add(meanRate, 1 / dt, newton.dampedForces);
+    newton.add(forces.byRate, 1.5 * this.rayleigh.stiffness, meanRate);
+    kernel.exports.updateRates(
+      newton.increment.handle,
+      this.velocity.handle,
+      this.acceleration.handle,
+      length,
+      dt,
+      gamma,
+      beta,
+    );
     this.time = end;
     this.loads.evaluate(end, this.groundVelocity, forces.dynamic);
     statics.linearForces(forces.linear);
@@ -274,7 +318,11 @@ export class Newmark {
   private addHalfWork(): void {
     const { newton, statics } = this.solvers;
     const work = (forces: Vector): number => newton.dot(newton.increment, forces);
-    const { dynamic, viscous, linear } = this.forces;
-    this.balance.addHalf(work(dynamic), work(viscous), work(linear) + work(newton.forces) - work(statics.external));
+    const { dynamic, viscous, byRate, linear } = this.forces;
+    this.balance.addHalf(
+      work(dynamic),
+      work(viscous) + work(byRate),
+      work(linear) + work(newton.forces) - work(statics.external),
+    );
   }
 }

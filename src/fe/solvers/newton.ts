@@ -10,9 +10,9 @@ import { Tangent } from './tangent.js';
 
 /** When a new tangent is worth its cost. Progress is the ratio of one iteration's error energy to the last's. */
 export interface Policy {
-  /** Joints that have changed are factorised anew if progress is worse than this. */
-  jointProgress: number;
-  /** So is everything, if progress is worse than this and the tangent has served `patience` iterations of the step. */
+  /** The tangent of joints and cones that have changed is refreshed if progress is worse than this. */
+  refreshProgress: number;
+  /** It is all formed again if progress is worse than this and the tangent has served `patience` iterations of the step. */
   progress: number;
   patience: number;
   mostIterations: number;
@@ -20,7 +20,7 @@ export interface Policy {
 
 const LINE_SEARCH_SLACK = 0.6;
 const MOST_LINE_TRIALS = 12;
-/** A correction this small beside the displacements is rounding. */
+/** A correction this small beside the elastic displacements is rounding. Actual ones will not do: a collapse inflates them. */
 const ROUNDING = 1e-13;
 
 export class Newton {
@@ -28,9 +28,13 @@ export class Newton {
   /** The committed displacements, and the nonlinear elements' forces there. */
   readonly state: Vector;
   readonly forces: Vector;
+  /** The share of `forces` that comes from parts damped by their rate. */
+  readonly dampedForces: Vector;
   readonly load: Vector;
   readonly increment: Vector;
   iterations = 0;
+  /** The norm of the displacements that the static loads would give the elastic structure. */
+  elasticSize = 0;
   /** Δᵀ C Δ for the elements' rigid rotation in one more step like the last, as the damping matrix lags behind them. */
   falseWork = 0;
   private readonly structure: Structure;
@@ -40,6 +44,8 @@ export class Newton {
   private readonly direction: Vector;
   private readonly product: Vector;
   private readonly residual: Vector;
+  /** How many points of joints and cones were, in the last evaluation, not as the matrix has them. */
+  private staleness = 0;
 
   constructor(structure: Structure, equations: Equations, state: Vector) {
     this.structure = structure;
@@ -48,6 +54,7 @@ export class Newton {
     this.tangent = new Tangent(structure, equations);
     this.anderson = new Anderson(structure, this.tangent);
     this.forces = structure.newVector();
+    this.dampedForces = structure.newVector();
     this.load = structure.newVector();
     this.increment = structure.newVector();
     this.trial = structure.newVector();
@@ -57,7 +64,7 @@ export class Newton {
   }
 
   get isLinear(): boolean {
-    return this.tangent.solids.length + this.tangent.joints.length === 0;
+    return this.tangent.nonlinear.length === 0;
   }
 
   dot(x: Vector, y: Vector): number {
@@ -85,23 +92,20 @@ export class Newton {
     );
   }
 
-  private addForces(state: Vector, commits: boolean, sums: Vector): void {
-    const { kernel, assembler } = this.structure;
-    this.falseWork = 0;
-    for (const parts of [this.tangent.solids, this.tangent.joints]) {
-      for (const { block } of parts) {
-        this.falseWork += kernel.exports.addForces(assembler, block, state.handle, commits, sums.handle);
-      }
-    }
-  }
-
   private evaluate(freeOnly = true): void {
     const { tangent, trial, product, residual } = this;
     trial.view.set(this.state.view);
     this.add(trial, 1, this.increment);
-    tangent.multiply(tangent.constant, tangent.internalViscosity, this.increment, product);
-    this.addForces(trial, false, product);
+    tangent.multiply(tangent.constant, tangent.viscosity, this.increment, product);
+    const { kernel, assembler } = this.structure;
+    this.staleness = 0;
+    for (const part of tangent.nonlinear) {
+      kernel.exports.takeStaleness(part.group);
+      kernel.exports.addForces(assembler, part.block, trial.handle, false, tangent.scaleOf(part), product.handle);
+      this.staleness += kernel.exports.takeStaleness(part.group);
+    }
     residual.view.set(this.load.view);
+    this.add(residual, tangent.rateViscosity, this.dampedForces);
     this.add(residual, -1, product);
     const { view } = residual;
     if (freeOnly) for (const unknown of this.equations.held) view[unknown] = 0;
@@ -111,7 +115,7 @@ export class Newton {
   converge(allowed: number, policy: Policy): boolean {
     const { tangent, anderson, direction, residual } = this;
     // Smooth problems are better off with whole steps: a slender member's first one always stretches it too far.
-    const isSmooth = tangent.joints.length === 0 && tangent.solids.every(({ plan }) => !plan.nonlinearity);
+    const isSmooth = tangent.nonlinear.every(({ plan }) => !plan.nonlinearity);
     let lastError = Infinity;
     let served = 0;
     anderson.forget();
@@ -123,8 +127,8 @@ export class Newton {
       const progress = error / lastError;
       if (error > allowed) {
         const renews = progress >= policy.progress && served >= policy.patience;
-        if (renews || (progress >= policy.jointProgress && tangent.jointChanges() > 0)) {
-          if (renews || tangent.formJoints(this.trial) >= 0) {
+        if (renews || (progress >= policy.refreshProgress && this.staleness > 0)) {
+          if (renews || tangent.refresh(this.trial) >= 0) {
             if (!tangent.formConsistent(this.trial)) return false;
             served = 0;
           }
@@ -134,14 +138,14 @@ export class Newton {
       }
       if (
         error <= allowed ||
-        (progress > 0.1 && this.dot(direction, direction) <= ROUNDING ** 2 * this.dot(this.trial, this.trial))
+        (progress > 0.1 && this.dot(direction, direction) <= (ROUNDING * this.elasticSize) ** 2)
       ) {
         this.add(this.increment, 1, direction);
         return true;
       }
       lastError = error;
       const takesAll = isSmooth && served === 0 && progress >= policy.progress && policy.patience === 0;
-      anderson.moved(direction, this.search(Math.max(error, this.dot(direction, residual)), takesAll));
+      anderson.moved(direction, this.search(this.dot(direction, residual), takesAll));
     }
     return false;
   }
@@ -169,8 +173,22 @@ export class Newton {
   /** Accepts the increment. */
   commit(): void {
     this.add(this.state, 1, this.increment);
-    this.forces.view.fill(0);
-    this.addForces(this.state, true, this.forces);
+    const { tangent, state, forces, dampedForces } = this;
+    const { kernel, assembler } = this.structure;
+    forces.view.fill(0);
+    dampedForces.view.fill(0);
+    this.falseWork = 0;
+    for (const { block, plan } of tangent.nonlinear) {
+      this.falseWork += kernel.exports.addForces(
+        assembler,
+        block,
+        state.handle,
+        true,
+        1,
+        (plan.dampedByRate ? dampedForces : forces).handle,
+      );
+    }
+    this.add(forces, 1, dampedForces);
   }
 
   /** Where the last attempt was furthest from equilibrium. */

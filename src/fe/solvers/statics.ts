@@ -28,8 +28,8 @@ interface Stage {
 
 const DEFAULT_TOLERANCE = 1e-8;
 const SMALLEST_STEP = 2 ** -12;
-const POLICY: Policy = { jointProgress: 0.05, progress: 0.05, patience: 2, mostIterations: 60 };
-const FULL_NEWTON: Policy = { jointProgress: 0, progress: 0, patience: 0, mostIterations: 30 };
+const POLICY: Policy = { refreshProgress: 0.05, progress: 0.05, patience: 2, mostIterations: 60 };
+const FULL_NEWTON: Policy = { refreshProgress: 0, progress: 0, patience: 0, mostIterations: 30 };
 
 function planStages(structure: Structure, restraints: readonly Restraint[], loads: readonly LoadTerm[]): Stage[] {
   const { parts } = structure;
@@ -103,17 +103,20 @@ export class Statics {
     const { structure, newton, equations } = this;
     const { kernel, assembler, parts } = structure;
     const { exports } = kernel;
-    for (const vector of [newton.state, newton.forces, this.external, this.offset]) vector.view.fill(0);
+    for (const vector of [newton.state, newton.forces, newton.dampedForces, this.external, this.offset])
+      vector.view.fill(0);
     for (const { group } of parts) exports.resetGroup(group);
     exports.clearMatrix(this.stiffness);
-    newton.tangent.internalViscosity = 0;
+    newton.tangent.viscosity = 0;
+    newton.tangent.rateViscosity = 0;
+    newton.elasticSize = 0;
     this.energy = 0;
     for (const stage of this.stages) {
       for (const { block, isLinear } of stage.born) {
         exports.recordBirth(block, newton.state.handle);
         if (!isLinear) continue;
         exports.addMatrices(assembler, block, MatrixKind.Stiffness, 1, this.stiffness);
-        if (stage.number > 0) exports.addForces(assembler, block, this.zero.handle, false, this.offset.handle);
+        if (stage.number > 0) exports.addForces(assembler, block, this.zero.handle, false, 1, this.offset.handle);
       }
       newton.tangent.setParts(parts.filter(({ plan }) => plan.stage <= stage.number));
       equations.hold(stage.held);
@@ -148,7 +151,10 @@ export class Statics {
       newton.add(load, reached, this.added);
       newton.add(load, -1, newton.increment);
       newton.predict(share);
-      if (done === 0 && size === largest) this.energy = Math.max(this.energy, newton.incrementEnergy() / share ** 2);
+      if (done === 0 && size === largest) {
+        this.energy = Math.max(this.energy, newton.incrementEnergy() / share ** 2);
+        newton.elasticSize += Math.sqrt(newton.dot(newton.increment, newton.increment)) / share;
+      }
       const allowed = (spec.tolerance ?? DEFAULT_TOLERANCE) ** 2 * this.energy;
       if (newton.isLinear || newton.converge(allowed, isSmooth ? FULL_NEWTON : POLICY)) {
         newton.commit();

@@ -1,5 +1,5 @@
-// The matrix that Newton's method iterates with: a constant part, the nonlinear elements' tangent and the joints'.
-// The first two are kept, so that when a joint sticks or slides only the factorisation is done again.
+// The matrix that Newton's method iterates with. Its constant part and the tangent of elements that soften gradually
+// are kept, so that it is quick to refresh when a joint slides or a Drucker–Prager material yields.
 import type { MatrixHandle, Vector } from '../kernel.js';
 import type { Part, Structure } from '../structure.js';
 import type { Equations } from './equations.js';
@@ -13,16 +13,19 @@ const REMEDIES = [
   [1, 0],
 ] as const;
 
+const isAbrupt = ({ plan }: Part): boolean => plan.nonlinearity === 'contact' || !!plan.dampedByRate;
+
 export class Tangent {
   /** The stiffness of the linear elements; in time stepping, with the terms of mass and damping. */
   readonly constant: MatrixHandle;
-  /** The damping term of the unknowns inside elements, as a multiple of their elastic stiffness. */
-  internalViscosity = 0;
+  /** The stiffness term of Rayleigh damping over one step, as a multiple of the stiffness. */
+  viscosity = 0;
+  /** The same for parts that are damped by the rate of their forces. */
+  rateViscosity = 0;
   factorizations = 0;
   /** The nonlinear parts that are in place. */
-  solids: Part[] = [];
-  joints: Part[] = [];
-  internals: Part[] = [];
+  nonlinear: Part[] = [];
+  private internals: Part[] = [];
   private readonly structure: Structure;
   private readonly equations: Equations;
   private readonly kept: MatrixHandle;
@@ -35,29 +38,43 @@ export class Tangent {
   }
 
   setParts(parts: readonly Part[]): void {
-    this.joints = parts.filter(({ plan }) => plan.nonlinearity === 'contact');
-    this.solids = parts.filter(({ plan, isLinear }) => !isLinear && plan.nonlinearity !== 'contact');
+    this.nonlinear = parts.filter(({ isLinear }) => !isLinear);
     this.internals = parts.filter(({ hasInternalUnknowns }) => hasInternalUnknowns);
+  }
+
+  /** The factor on a part's forces and tangent, for those that bring their own damping. */
+  scaleOf({ plan }: Part): number {
+    return plan.dampedByRate ? 1 + this.rateViscosity : 1;
   }
 
   /** Returns the unknown at which it is not positive definite (0 if that is inside an element), or −1. */
   form(state: Vector, elasticShare: number, geometricShare: number): number {
     const { kernel, assembler } = this.structure;
     const { exports } = kernel;
-    exports.setTangentShares(assembler, elasticShare, geometricShare, this.internalViscosity);
+    exports.setTangentShares(assembler, elasticShare, geometricShare);
     exports.clearMatrix(this.kept);
     exports.addMatrix(this.kept, 1, this.constant);
-    if (!this.solids.every(({ block }) => exports.addTangents(assembler, block, state.handle, this.kept))) return 0;
-    return this.formJoints(state, elasticShare);
+    for (const part of this.nonlinear) {
+      if (!isAbrupt(part) && !exports.addTangents(assembler, part.block, state.handle, this.viscosity, this.kept))
+        return 0;
+    }
+    return this.refresh(state, elasticShare, geometricShare);
   }
 
-  formJoints(state: Vector, elasticShare: number = REMEDIES[0][0]): number {
+  /** Forms again only the parts whose stiffness changes abruptly. */
+  refresh(state: Vector, elasticShare = 1e-4, geometricShare = 1): number {
     const { kernel, assembler, factor } = this.structure;
     const { exports } = kernel;
-    exports.setTangentShares(assembler, elasticShare, 0, 0);
+    exports.setTangentShares(assembler, elasticShare, geometricShare);
     this.equations.clear();
     exports.addToFactor(this.kept, factor);
-    for (const { block } of this.joints) exports.addTangentsToFactor(assembler, block, state.handle, factor);
+    for (const part of this.nonlinear) {
+      if (
+        isAbrupt(part) &&
+        !exports.addTangentsToFactor(assembler, part.block, state.handle, this.scaleOf(part), factor)
+      )
+        return 0;
+    }
     this.factorizations++;
     return this.equations.factorize();
   }
@@ -67,18 +84,14 @@ export class Tangent {
     return REMEDIES.some(([elastic, geometric]) => this.form(state, elastic, geometric) < 0);
   }
 
-  /** How many points of the joints were, in the last evaluation, not as the matrix has them. */
-  jointChanges(): number {
-    const { exports } = this.structure.kernel;
-    return this.joints.reduce((sum, { group }) => sum + exports.statusChangesOf(group), 0);
-  }
-
   /** y = A x. Inside elements, A is `internalScale` times the elastic stiffness. */
   multiply(matrix: MatrixHandle, internalScale: number, x: Vector, y: Vector): void {
     const { exports } = this.structure.kernel;
     exports.multiply(matrix, x.handle, y.handle);
-    if (internalScale === 0) y.view.fill(0, this.structure.unknowns.count);
-    else for (const { block } of this.internals) exports.multiplyInternal(block, internalScale, x.handle, y.handle);
+    y.view.fill(0, this.structure.unknowns.count);
+    for (const { block, plan } of this.internals) {
+      if (internalScale !== 0 && !plan.dampedByRate) exports.multiplyInternal(block, internalScale, x.handle, y.handle);
+    }
   }
 
   /** In place. The held unknowns come out as `scale` times their targets. */

@@ -1,6 +1,5 @@
 import type { EvaluateResult } from '../reliability/evaluate.js';
 import { fragilityTables, hysteresisTables, spectrumTables } from '../seismic/tables.js';
-import type { DesignStudyResult } from '../study/design-kinds.js';
 import type { ReliabilityStudyResult } from '../study/reliability-kind.js';
 import type { StudyResult } from '../study/run-study.js';
 import { summarizeSobolIndices, summarizeSolveForBeta } from './summaries/design.js';
@@ -16,7 +15,7 @@ import { printable } from './text.js';
 
 type Stamp = Pick<StudyResult, 'title' | 'gzeroVersion' | 'formatVersion'>;
 type Unstamped<Result> = Result extends unknown ? Omit<Result, keyof Stamp> : never;
-type OtherResult = Unstamped<Exclude<StudyResult, { kind: 'reliability' }> | DesignStudyResult>;
+type OtherResult = Unstamped<Exclude<StudyResult, { kind: 'reliability' }>>;
 
 /** The result of `runStudy`, or of an analysis's own function, which has no version in it. */
 export type AnyResult = (ReliabilityStudyResult | OtherResult) & Partial<Stamp>;

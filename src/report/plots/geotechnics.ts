@@ -107,7 +107,7 @@ export function plotSlipSurface(details: SlicesDetails): string {
   const floor = low - 0.2 * (high - low);
   const corners = [ground, ...layerTops, waterTable ?? []].flat().map(([x]) => x);
   // A point just before each corner keeps a vertical face vertical.
-  const stations = [...spaced(left, right, 200), ...corners.flatMap((x) => [x - 1e-9 * (right - left), x])]
+  const stations = [...spaced(left, right, 200), right, ...corners.flatMap((x) => [x - 1e-9 * (right - left), x])]
     .filter((x) => x >= left && x <= right)
     .sort((a, b) => a - b);
   const below = (top: readonly Point[]): Point[] => [

@@ -35,8 +35,9 @@ const CHEAP_SECONDS = 1e-4;
 /** A function whose calls have taken this long is not cheap, whatever it claims. */
 const SLOW_MILLISECONDS = 5;
 const LONGEST_MILLISECONDS = 3000;
-/** An answer stands if it is within this ratio of the sampled one, after three standard errors. */
-const TOLERATED_RATIO = 1.1;
+/** An answer stands if its logarithm is this near the sampled one's, after three standard errors. */
+const TOLERATED_GAP = 0.1;
+const FEWEST_SAMPLES = 2048;
 /** Up to this many variables, wide samples alone find a second region. */
 const FEW_VARIABLES = 4;
 const MOST_SEARCH_CALLS = 20_000;
@@ -83,19 +84,26 @@ function checkMixture({ point, others = [], parts = [] }: Located): Mixture {
   };
 }
 
-/** The probability of the side away from the origin. */
-async function sampleRareSide(limitState: LimitState, located: Located, countSafe: boolean, settings: CheckSettings) {
+/** The probability of the side away from the origin, sampled until it is plain whether `claimed` holds. */
+async function sampleRareSide(limitState: LimitState, located: Located, claimed: number, settings: CheckSettings) {
   const mixture = checkMixture(located);
+  const countSafe = located.point.beta < 0;
   const guarded = callsAFunction(limitState) && !settings.check;
   const deadline = guarded ? performance.now() + LONGEST_MILLISECONDS : Infinity;
   const { sums } = await sample(limitState, {
     proposal: mixtureProposal(limitState.space, mixture),
-    samples: limitState.isClosedForm ? 16_384 : limitState.secondsPerCall < 2e-5 ? 4096 : 2048,
+    samples: limitState.isClosedForm ? 16_384 : limitState.secondsPerCall < 2e-5 ? 4096 : FEWEST_SAMPLES,
     seed: settings.seed,
     stream: CHECK_STREAM,
     onNaN: countSafe ? 'fail' : 'safe',
     countSafe,
-    enough: () => performance.now() > deadline,
+    enough(soFar) {
+      const { pf, cov } = weightedProbability(soFar, soFar.count, mixture.scale, false);
+      const gap = Math.abs(Math.log(pf / claimed));
+      const isPlain =
+        cov !== null && cov < 0.08 && (gap > TOLERATED_GAP + 4 * cov || gap + 2 * cov < 1.5 * TOLERATED_GAP);
+      return (soFar.count >= FEWEST_SAMPLES && isPlain) || performance.now() > deadline;
+    },
   });
   return weightedProbability(sums, sums.count, mixture.scale, false);
 }
@@ -103,12 +111,14 @@ async function sampleRareSide(limitState: LimitState, located: Located, countSaf
 async function missedPoint(limitState: LimitState, { point, others = [] }: Located, seed: number) {
   if (limitState.system) return undefined;
   const known = [point, ...others];
-  const found = await findDesignPoints(limitState, point, { seed, most: known.length + 1 });
+  const n = point.u.length;
+  const probes = 2 * n + (n > 12 ? 400 : 40);
+  const found = await findDesignPoints(limitState, point, { seed, most: known.length + 1, probes, explained: 0.6 });
   return found.find(
     (one) =>
       !one.trouble &&
       known.every(({ u }) => cosineBetween(u, one.u) < 0.9) &&
-      normalCdf(-Math.abs(one.beta)) > (TOLERATED_RATIO - 1) * normalCdf(-Math.abs(point.beta)),
+      normalCdf(-Math.abs(one.beta)) > TOLERATED_GAP * normalCdf(-Math.abs(point.beta)),
   );
 }
 
@@ -128,15 +138,15 @@ export function warnOfDisagreement(limitState: LimitState, check: SampledProbabi
 /** Samples more widely than the method did, and searches for a design point that it missed. */
 async function compare(limitState: LimitState, located: Located, claim: Estimate, settings: CheckSettings) {
   const countSafe = located.point.beta < 0;
-  const rare = await limitState.attempt(Infinity, () => sampleRareSide(limitState, located, countSafe, settings));
+  const claimed = claim.beta === null ? 0 : normalCdf(countSafe ? claim.beta : -claim.beta);
+  const rare = await limitState.attempt(Infinity, () => sampleRareSide(limitState, located, claimed, settings));
   if (!rare) {
     limitState.warn('check-failed', 'The limit state threw an error among the wider samples that check the answer.');
     return undefined;
   }
-  const claimed = claim.beta === null ? 0 : normalCdf(countSafe ? claim.beta : -claim.beta);
   const margin = 3 * Math.hypot(rare.cov ?? 0, ((claim.cov ?? 0) * claim.pf) / claimed || 0);
   // With nothing sampled, the region is far smaller than the half-space that stood for it.
-  const differs = !(Math.abs(Math.log(rare.pf / claimed)) <= Math.log(TOLERATED_RATIO) + margin);
+  const differs = !(Math.abs(Math.log(rare.pf / claimed)) <= TOLERATED_GAP + margin);
   const inDoubt = differs || (rare.cov ?? 1) > 0.08 || limitState.space.dimension > FEW_VARIABLES;
   const missed = inDoubt
     ? await limitState.attempt(MOST_SEARCH_CALLS, () => missedPoint(limitState, located, settings.seed))

@@ -11,6 +11,8 @@ export interface ProbeOptions extends SearchOptions {
   probes?: number;
   /** The most points wanted, with the first. */
   most: number;
+  /** A probe is explained once it lies this share of the way to a known plane. Less saves searches near known points. */
+  explained?: number;
 }
 
 /** A point whose density is this far below the nearest one's, in natural logarithms, adds nothing to pf. */
@@ -37,7 +39,7 @@ function probesAround(first: DesignPoint, count: number, seed: number): Vector[]
 export async function* furtherDesignPoints(
   limitState: LimitState,
   first: DesignPoint,
-  { seed, probes: given, most, ...search }: ProbeOptions,
+  { seed, probes: given, most, explained = 0.98, ...search }: ProbeOptions,
 ): AsyncGenerator<DesignPoint> {
   const side = first.beta < 0 ? -1 : 1;
   const isBeyond = (g: number): boolean => (side > 0 ? g <= 0 : g > 0);
@@ -45,13 +47,13 @@ export async function* furtherDesignPoints(
   const n = first.u.length;
   const points = probesAround(first, given ?? (isCheap ? 400 + 2 * n : 12 + 4 * n), seed);
   const values = await limitState.tryStandard(points);
-  // `share` is how far a probe lies towards the best of the known planes: at 1 or more, that plane explains it.
+  // `share` is how far a probe lies towards the best of the known planes: 1 is on that plane.
   let open = points.flatMap((u, i) => (isBeyond(values[i]) ? [{ u, share: -Infinity }] : []));
   const known: Vector[] = [];
   const explainBy = (point: Vector): void => {
     known.push(point);
     for (const probe of open) probe.share = Math.max(probe.share, dot(probe.u, point) / dot(point, point));
-    open = open.filter(({ share }) => share < 0.98);
+    open = open.filter(({ share }) => share < explained);
   };
   let nearest = Infinity;
   let count = 0;

@@ -147,7 +147,8 @@ async function compare(limitState: LimitState, located: Located, claim: Estimate
   const margin = 3 * Math.hypot(rare.cov ?? 0, ((claim.cov ?? 0) * claim.pf) / claimed || 0);
   // With nothing sampled, the region is far smaller than the half-space that stood for it.
   const differs = !(Math.abs(Math.log(rare.pf / claimed)) <= TOLERATED_GAP + margin);
-  const inDoubt = differs || (rare.cov ?? 1) > 0.08 || limitState.space.dimension > FEW_VARIABLES;
+  // With few variables a search explains a doubt, and quickly. With more, it is for what the samples cannot notice.
+  const inDoubt = limitState.space.dimension > FEW_VARIABLES ? !differs : differs || (rare.cov ?? 1) > 0.08;
   const missed = inDoubt
     ? await limitState.attempt(MOST_SEARCH_CALLS, () => missedPoint(limitState, located, settings.seed))
     : null;

@@ -101,4 +101,9 @@ export const others = {
     limitState: ({ x1, x2 }) => Math.min(3.5 - x1, 3 * (3.5 + x2)),
     pf: 1 - normalCdf(3.5) ** 2,
   },
+  'hidden steep branch, oblique': {
+    variables: standard(5),
+    limitState: ({ x1, x2, x3, x4, x5 }) => Math.min(3.5 - x1, 3 * (3.5 + (x2 - x3 + x4 - x5) / 2)),
+    pf: 1 - normalCdf(3.5) ** 2,
+  },
 };

@@ -46,7 +46,7 @@ function warnOfDoubts(
     const state = (found.cov ?? Infinity) > targetCov ? `not ${targetCov}` : 'but further runs have not confirmed it';
     run.warn('target-not-reached', `The c.o.v. is ${formatNumber(found.cov, 2)} after ${runs}, ${state}. ${advice}`);
   }
-  if (new Set(observed).size < 0.8 * observed.length)
+  if (surrogate.isFlat(learner.surveyor.structure))
     run.warn(
       'flat-limit-state',
       'Many runs gave the same g. Kriging cannot see past a plateau or a step: check pf by sampling.',

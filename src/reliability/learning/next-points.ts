@@ -1,5 +1,5 @@
 // Where to run the limit state: at the start, where the surrogate is in doubt, and where no run has been.
-import { along, norm, times, unit, type Vector, zeros } from '../vectors.js';
+import { along, moved, norm, times, unit, type Vector, zeros } from '../vectors.js';
 import { resample, rowOf, squaredDistance } from './mixture.js';
 import { partsOf, type Structure } from './structure.js';
 import type { Surrogate } from './surrogate.js';
@@ -7,7 +7,8 @@ import type { Draws, Survey } from './survey.js';
 import { BLOCK } from './workspace.js';
 
 const DIRECTIONS_TRIED = 200;
-const MOST_PROBES = 8;
+const PROBES = 8;
+const MOST_EXTREMES = 20;
 /** Beyond the usual radius of a sample, how far out the first points lie, in sds. */
 const FIRST_REACH = 3.5;
 
@@ -30,12 +31,17 @@ function unexploredPoints(known: readonly Vector[], count: number, reach: number
   });
 }
 
-/** The origin, a shell of points far out, and a few between. */
+/**
+ * The origin, a shell of points far out, and a few between. With few variables the shell starts with each one alone at
+ * both its extremes, since a second way to fail is most often the doing of one variable.
+ */
 export function firstPoints(dimension: number, most: number, draws: Draws): Vector[] {
+  const origin = zeros(dimension);
+  const extremes = origin.flatMap((_, i) => [FIRST_REACH, -FIRST_REACH].map((step) => moved(origin, i, step)));
   const count = Math.min(most, Math.max(12, dimension + 4));
   const inner = Math.floor(count / 4);
-  const points: Vector[] = [zeros(dimension)];
-  points.push(...unexploredPoints(points, count - 1 - inner, FIRST_REACH, draws));
+  const points: Vector[] = [origin, ...(extremes.length <= Math.min(MOST_EXTREMES, most / 2) ? extremes : [])];
+  points.push(...unexploredPoints(points, Math.max(0, count - inner - points.length), FIRST_REACH, draws));
   points.push(...unexploredPoints(points, inner, FIRST_REACH / 2, draws));
   return points;
 }
@@ -49,7 +55,7 @@ export function probes(known: readonly Vector[], survey: Survey, least: number, 
     zeros(dimension),
   );
   const opposite = norm(sum) > 0 ? [times(unit(sum), -reach)] : [];
-  const count = Math.max(least, Math.min(MOST_PROBES, 2 * dimension));
+  const count = Math.max(least, PROBES);
   return [...opposite, ...unexploredPoints([...known, ...opposite], count - opposite.length, reach, draws)];
 }
 

@@ -93,6 +93,12 @@ export class Surrogate {
     return predictions;
   }
 
+  /** Whether many runs gave the same value, other than that of a constant part. */
+  isFlat(structure: Structure): boolean {
+    const values = this.observed(structure).filter((g) => !this.terms.includes(g));
+    return values.length === 0 || new Set(values).size < 0.8 * values.length;
+  }
+
   /** The structure's true value at each run. */
   observed(structure: Structure): Float64Array {
     return combine(structure, (part) => Float64Array.from(this.values[part]));

@@ -12,6 +12,15 @@ import { frequencyOf } from './solvers/modes.js';
 
 const SECONDS_BETWEEN_PAUSES = 0.01;
 
+/** What a solution leaves beside the state: its counts, and each output at each time. */
+interface Trace {
+  solution: Solution;
+  time: number[];
+  series: number[][];
+}
+
+const pointOf = (batch: Batch): string => String(batch.inputs.map((column) => column[0]));
+
 export class FeEvaluator implements NumericModel {
   readonly outputs: string[];
   readonly secondsPerCall: number;
@@ -23,6 +32,9 @@ export class FeEvaluator implements NumericModel {
   private readonly lanes?: LaneSolver;
   /** True if the lanes give the outputs themselves, and not the displacements to find them from. */
   private readonly lanesSuffice: boolean = false;
+
+  /** The last point evaluated alone, so that its details need no second solution. */
+  private last?: { point: string; trace: Trace };
 
   static async open(spec: FeSpec, context: ModelContext): Promise<FeEvaluator> {
     const modes = Object.values(spec.outputs).reduce(
@@ -115,7 +127,9 @@ export class FeEvaluator implements NumericModel {
   private async evaluateInSteps(batch: Batch, point: number): Promise<void> {
     const read: Read = (parameter) => valueAt(parameter, batch, point);
     try {
-      if (this.ofState.length > 0) await this.solve(read);
+      this.last = undefined;
+      const trace = this.ofState.length > 0 && (await this.solve(read, batch.count === 1));
+      if (trace && batch.count === 1) this.last = { point: pointOf(batch), trace };
       this.findFrequencies(read);
       this.deliver(batch, point);
     } catch (error) {
@@ -135,17 +149,23 @@ export class FeEvaluator implements NumericModel {
     }
   }
 
-  private solve(read: Read, record?: (time: number, values: number[]) => void): Promise<Solution> {
-    const { values, ofState } = this;
-    return this.analysis.solve(read, {
+  /** Leaves the outputs in `values`. With `keepsHistory` it keeps them at every step too, and reports progress. */
+  private async solve(read: Read, keepsHistory: boolean): Promise<Trace> {
+    const { analysis, values, ofState } = this;
+    const time: number[] = [];
+    const series = ofState.map((): number[] => []);
+    const solution = await analysis.solve(read, {
       observe(state) {
-        const now = ofState.map(({ value }) => value(state));
-        for (const [k, { index, atStart, overTime }] of ofState.entries()) {
-          values[index] = state.time === 0 ? atStart(now[k]) : overTime(values[index], now[k]);
+        for (const [k, { index, value, atStart, overTime }] of ofState.entries()) {
+          const now = value(state);
+          values[index] = state.time === 0 ? atStart(now) : overTime(values[index], now);
+          if (keepsHistory) series[k].push(now + 0);
         }
-        record?.(state.time, now);
+        if (!keepsHistory || analysis.timeSteps === 0) return;
+        analysis.structure.context.run.progress('time steps', time.push(state.time) - 1, analysis.timeSteps);
       },
     });
+    return { solution, time, series };
   }
 
   private findFrequencies(read: Read): void {
@@ -159,20 +179,16 @@ export class FeEvaluator implements NumericModel {
   }
 
   async details(batch: Batch): Promise<FeDetails> {
-    return (await this.analyze((parameter) => valueAt(parameter, batch, 0))).details;
+    const trace = this.last?.point === pointOf(batch) ? this.last.trace : undefined;
+    return (await this.analyze((parameter) => valueAt(parameter, batch, 0), trace)).details;
   }
 
-  /** One solution, with everything that it gives. */
-  async analyze(read: Read): Promise<{ outputs: Record<string, number>; details: FeDetails }> {
+  /** One solution, with everything that it gives. A `trace` says that the analysis holds it already. */
+  async analyze(read: Read, trace?: Trace): Promise<{ outputs: Record<string, number>; details: FeDetails }> {
     const { analysis, ofState } = this;
-    const { spec, structure, timeSteps } = analysis;
-    const time: number[] = [];
-    const series = ofState.map((): number[] => []);
-    const solution = await this.solve(read, (now, values) => {
-      if (timeSteps > 0) structure.context.run.progress('time steps', time.length, timeSteps);
-      time.push(now);
-      for (const [k, value] of values.entries()) series[k].push(value + 0);
-    });
+    const { spec, structure } = analysis;
+    this.last = undefined;
+    const { solution, time, series } = trace ?? (await this.solve(read, true));
     this.findFrequencies(read);
     this.checkFinite();
     if (!analysis.state.displacements.view.every(Number.isFinite))

@@ -1,4 +1,5 @@
 // Numbers the unknowns: x and y at each node of an element, and a rotation where one is needed.
+import { findSorted } from '../../assembly/sparse/pattern.js';
 import { DIRECTIONS } from './schema/common.js';
 import type { Scope } from './scope.js';
 import type { Topology } from './topology.js';
@@ -34,9 +35,14 @@ export class Unknowns {
     throw scope.error(`${this.topology.describeNode(node)} ${lack}`);
   }
 
+  locate(unknown: number): { node: number; direction: number } {
+    const node = findSorted(this.starts, 0, this.starts.length, unknown + 1) - 1;
+    return { node, direction: unknown - this.starts[node] };
+  }
+
   /** As in "node 3 at (4, 0)" and "y". */
   describe(unknown: number): { node: string; direction: string } {
-    const node = this.starts.findIndex((start) => start > unknown) - 1;
-    return { node: this.topology.describeNode(node), direction: DIRECTIONS[unknown - this.starts[node]] };
+    const { node, direction } = this.locate(unknown);
+    return { node: this.topology.describeNode(node), direction: DIRECTIONS[direction] };
   }
 }

@@ -124,6 +124,12 @@ describe.each(engines)('dynamics on %s', (engine) => {
         expect(Math.abs(history.outputs.a[k] / factor - pulse(time - 1))).toBeLessThan(0.02);
     });
 
+    it('takes dashpots to the ground for an absorbing base', async () => {
+      const model = column('x', {}, { groundMotion: { record: sampled(100, 0.004, pulse), wave: 'upward' } });
+      const elements = [model.elements[0], { type: 'dashpot', group: 'bottom', direction: 'x', c: 100 }];
+      expectNear((await solve({ ...model, elements })).outputs.a, 2, 0.01);
+    });
+
     it('refuses the motion within the rock for an absorbing base', async () => {
       await expect(solve(column('x', {}, { groundMotion: { record: sampled(100, 0.004, pulse) } }))).rejects.toThrow(
         'the base is absorbing',

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { analyzeStructure } from '../../src/fe/index.js';
 import { engines } from '../support/outside.js';
-import { clamped, displacement, expectNear, line, range, rectangle } from './structures.js';
+import { clamped, displacement, expectNear, line, range, rectangle, unitSquare } from './structures.js';
 
 const section = { type: 'frame', E: 200, A: 3, I: 0.5 };
 const EI = 100;
@@ -220,6 +220,21 @@ describe.each(engines)('bars and beams on %s', (engine) => {
     });
     expectNear(outputs.tip, 7 ** 2 / (2 * EI), 1e-7);
   });
+});
+
+it('warns that a beam which meets a solid at one node is pinned to it', async () => {
+  const { outputs, warnings } = await analyzeStructure({
+    nodes: [...unitSquare, [4, 1]],
+    elements: [
+      { type: 'quad4', plane: 'stress', E: 1e6, nu: 0, nodes: [[0, 1, 2, 3]] },
+      { ...section, nodes: [[2, 4]] },
+    ],
+    supports: [{ nodes: [0, 1, 4], fix: ['x', 'y'] }],
+    loads: [{ members: [[2, 4]], q: -8 }],
+    outputs: { M: force('moment') },
+  });
+  expectNear(outputs.M, 9);
+  expect(warnings).toEqual([{ code: 'pinned-to-solid', message: expect.stringContaining('node 2 at (1, 1)') }]);
 });
 
 it('balances any loads on a frame with a wall', async () => {

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { analyzeStructure, fe } from '../../src/fe/index.js';
+import { summarizeFe } from '../../src/report/summaries/fe.js';
+import { runStudy } from '../../src/study/run-study.js';
 import { engines } from '../support/outside.js';
 import { clamped, displacement, evaluatePoints, expectNear, rectangle } from './structures.js';
 
@@ -141,4 +143,31 @@ describe.each(engines)('sampling on %s', (engine) => {
     expect(outputs.tip[2]).toBe(outputs.tip[0]);
     expect(outputs.tip[1]).toBeGreaterThan(3 * outputs.tip[0]);
   });
+});
+
+it('gives a study the details and the summary of its one dynamic solution', async () => {
+  const stages = [];
+  const { outputs, details } = await runStudy(
+    {
+      variables: { k: { type: 'normal', mean: 4, sd: 1 } },
+      model: {
+        type: 'fe',
+        nodes: [[0, 0]],
+        elements: [
+          { type: 'spring', direction: 'x', k: 'k', nodes: [[0]] },
+          { type: 'mass', mass: 1, nodes: [0] },
+        ],
+        supports: [{ nodes: [0], fix: ['y'] }],
+        loads: [{ nodes: [0], fx: 2, history: [[0, 1]] }],
+        dynamics: { dt: Math.PI / 200, duration: Math.PI / 2 },
+        outputs: { u: displacement(0, 'x') },
+      },
+      method: 'evaluate',
+    },
+    { onProgress: ({ stage }) => stages.push(stage) },
+  );
+  expectNear(outputs.u, 1, 1e-6);
+  expect(details[0].history.outputs.u[100]).toBe(outputs.u);
+  expect(stages.filter((stage) => stage === 'time steps')).toHaveLength(101);
+  expect(summarizeFe(details[0])).toMatch(/at t = 1.571\n +largest displacement +1 at node 0/);
 });

@@ -134,7 +134,7 @@ export class Excitation {
   /** Refuses a motion of the wrong kind for the base, which would be out by a factor of about two. */
   checkBase(structure: Structure, held: readonly number[]): void {
     const supported = new Set(held);
-    const absorbs = structure.parts.some(
+    const hasAbsorbingBase = structure.parts.some(
       ({ plan, fields }) =>
         plan.type === 'absorbing' &&
         !plan.wet &&
@@ -144,6 +144,17 @@ export class Excitation {
             !supported.has(structure.unknowns.at(node, this.direction)),
         ),
     );
+    const isGrounded = (type: string): boolean =>
+      structure.parts.some(
+        ({ plan, fields }) =>
+          plan.type === type &&
+          plan.elements[0].length === 1 &&
+          plan.directions.length === 2 &&
+          fields?.view[LinkField.NormalX + this.direction] === 1,
+      );
+    const isAnchored =
+      isGrounded('spring') || held.some((unknown) => structure.unknowns.locate(unknown).direction === this.direction);
+    const absorbs = hasAbsorbingBase || (isGrounded('dashpot') && !isAnchored);
     const { wave = 'within' } = this.spec.groundMotion ?? {};
     if (absorbs === (wave !== 'within')) return;
     const reason = absorbs

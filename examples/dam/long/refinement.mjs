@@ -1,4 +1,5 @@
 // How the slab's stresses settle as the mesh and the time step are refined.
+// The argument `linear` or `nonlinear` runs only that part.
 import { analyse, CASES, chooseRecord, printRow } from '../torul.mjs';
 
 const outputs = {
@@ -24,14 +25,18 @@ async function refine(title, fields, runs) {
 
 const meshes = [450, 900, 1800, 3600, 7200];
 const runs = [...meshes.map((elements) => [elements, 0.01]), [1800, 0.02], [1800, 0.005], [1800, 0.0025]];
-await refine(
-  'Static: welded, empty, case 1',
-  {},
-  meshes.map((elements) => [elements]),
-);
-await refine('Earthquake: welded, empty, case 1', {}, runs);
-await refine(
-  'Earthquake: friction, full, case 4',
-  { joints: 'friction', waterLevel: 137, nonlinearity: CASES[4] },
-  runs,
-);
+if (process.argv[2] !== 'nonlinear') {
+  await refine(
+    'Static: welded, empty, case 1',
+    {},
+    meshes.map((elements) => [elements]),
+  );
+  await refine('Earthquake: welded, empty, case 1', {}, runs);
+}
+if (process.argv[2] !== 'linear') {
+  await refine(
+    'Earthquake: friction, full, case 4',
+    { joints: 'friction', waterLevel: 137, nonlinearity: CASES[4] },
+    runs,
+  );
+}

@@ -4,8 +4,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { launchChromium, withoutChromium } from './report/chromium.js';
 import { runExample } from './report/support.js';
+import { launchChromium, withoutChromium } from './support/browser.js';
 
 describe.skipIf(withoutChromium)('the playground', () => {
   let server: ChildProcess;

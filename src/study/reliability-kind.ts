@@ -15,7 +15,7 @@ import {
   seedField,
 } from '../reliability/method.js';
 import { prepareProblem } from '../reliability/prepare.js';
-import { problemFields } from '../reliability/problem.js';
+import { type CheckedProblem, problemFields } from '../reliability/problem.js';
 
 export type ReliabilityStudyResult = ResultOf<(typeof methods)[number]> | EvaluateResult;
 
@@ -41,25 +41,28 @@ function schemaFor(models: readonly ModelType[]) {
   });
 }
 
+/** A checked study as a problem: each model's fields are joined to the definition of its type. */
+export function problemOf(
+  study: Omit<CheckedProblem, 'model'> & { model?: unknown },
+  models: readonly ModelType[],
+): CheckedProblem {
+  const withDefinition = (spec: Model['spec']): Model => ({
+    spec,
+    definition: models.find(({ type }) => type === spec.type) as ModelType,
+  });
+  const model = study.model as Model['spec'] | Model['spec'][] | undefined;
+  return { ...study, model: Array.isArray(model) ? model.map(withDefinition) : model && withDefinition(model) };
+}
+
 export function reliabilityKind(
   models: readonly ModelType[],
 ): StudyKind<ReturnType<typeof schemaFor>, ReliabilityStudyResult> {
-  const withDefinition = (spec: unknown): Model => ({
-    spec: spec as Model['spec'],
-    definition: models.find(({ type }) => type === (spec as Model['spec']).type) as ModelType,
-  });
   return {
     kind: 'reliability',
     schema: schemaFor(models),
-    async prepare({ model, method: chosen = 'auto', ...problem }, run) {
+    async prepare({ method: chosen = 'auto', ...study }, run) {
       const options = validate(methodSchema, typeof chosen === 'string' ? { name: chosen } : chosen, 'method');
-      const prepared = await prepareProblem(
-        {
-          ...problem,
-          model: Array.isArray(model) ? model.map(withDefinition) : model ? withDefinition(model) : undefined,
-        },
-        run,
-      );
+      const prepared = await prepareProblem(problemOf(study, models), run);
       const method = anyMethods.find(({ name }) => name === options.name);
       if (!method) return () => evaluateAtMeans(prepared);
       const limitState = requireLimitState(prepared);

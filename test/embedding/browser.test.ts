@@ -5,9 +5,8 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { runStudy } from '../../src/index.js';
-import { launchChromium } from '../support/browser.js';
+import { launchChromium, withoutChromium } from '../support/browser.js';
 import { root } from '../support/cli.js';
-import { withoutProgram } from '../support/outside.js';
 
 const example = (path) => JSON.parse(readFileSync(join(root, 'examples', path), 'utf8'));
 const truss = { ...example('reliability/truss.json'), method: { name: 'monte-carlo', samples: 3e7, seed: 5 } };
@@ -26,7 +25,7 @@ const PAGE_SCRIPT = `import * as gzero from 'gzero';
 
 const POLICIES = { '/no-wasm': "script-src 'self'; worker-src blob:", '/strict': "default-src 'self'" };
 
-describe.skipIf(withoutProgram('chromium'))('in Chromium', () => {
+describe.skipIf(withoutChromium)('in Chromium', () => {
   let browser;
   let server;
 

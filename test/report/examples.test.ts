@@ -1,7 +1,7 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { renderReport } from '../../src/report/index.js';
-import { launchChromium, withoutChromium } from './chromium.js';
+import { launchChromium, withoutChromium } from '../support/browser.js';
 import { exampleNames, runExample } from './support.js';
 
 /** In the page: what is wrong with a plot, opened as a file of its own. */

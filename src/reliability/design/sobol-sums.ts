@@ -1,5 +1,6 @@
 // The estimators of Sobol indices, from f at two independent sets of points A and B, and at A with one group of
 // variables taken from B: Saltelli and others (2010) for the first order, Jansen (1999) for the total.
+import { student95 } from '../sampling/student.js';
 
 export interface SobolIndex {
   /** The share of the variance that the variable causes alone. */
@@ -12,8 +13,6 @@ export interface SobolIndex {
 
 /** Independent scrambles of the points, whose scatter gives the intervals. */
 export const REPLICATES = 16;
-/** Student's t for 95% with REPLICATES − 1 degrees of freedom. */
-const T_95 = 2.131449545559323;
 
 /** For one replicate, of f less a shift. The lists have an entry for each group, with D = f(A with B's group) − f(A). */
 interface Sums {
@@ -93,7 +92,7 @@ export class SobolSums {
     const interval = (order: 'first' | 'total', group: number): [number, number] => {
       const value = whole[order](group);
       const squares = partial.reduce((total, one) => total + (one[order](group) - value) ** 2, 0);
-      const half = T_95 * Math.sqrt((squares * (REPLICATES - 1)) / REPLICATES);
+      const half = student95(REPLICATES - 1) * Math.sqrt((squares * (REPLICATES - 1)) / REPLICATES);
       return Number.isFinite(half) ? [share(value - half), share(value + half)] : [0, 1];
     };
     const indices = this.replicates[0].products.map((_, group) => ({

@@ -1,9 +1,8 @@
-import { betaQuantile } from '../../../assembly/sampling/gamma-beta.js';
+import jStat from 'jstat';
 
 /** The half-width of a 95% interval, in standard errors that are estimated with this many degrees of freedom. */
 export function student95(freedom: number): number {
-  const degrees = Math.min(1e4, Math.max(1, freedom));
-  return Math.sqrt(degrees * (1 / betaQuantile(degrees / 2, 0.5, 0.05, 0.95) - 1));
+  return jStat.studentt.inv(0.975, Math.min(1e4, Math.max(1, freedom)));
 }
 
 /** The mean of independent values, and its standard error. */

@@ -1,0 +1,5 @@
+// jStat ships no types.
+declare module 'jstat' {
+  const jStat: { studentt: { inv(probability: number, freedom: number): number } };
+  export default jStat;
+}

@@ -12,10 +12,10 @@ const METHODS = {
 
 /** The thesis's β and its count of limit-state calls, from its tables 16, 18, 20, 22, 24 and 25. */
 const EXAMPLES = [
-  { file: 'beam', thesis: { FORM: [3.1664], SORM: [3.1038], 'importance sampling': [3.0962] } },
+  { file: 'concrete-beam', thesis: { FORM: [3.1664], SORM: [3.1038], 'importance sampling': [3.0962] } },
   { file: 'plate-with-hole', samples: 800, thesis: row([2.6912, 54], [2.6892, 32], [2.682, 68], [2.6753, 10_054]) },
   { file: 'frame', thesis: row([2.5789, 375], [2.5687, 44], [2.5728, 92], [2.5705, 10_375]) },
-  { file: 'truss', thesis: row([2.5749, 48], [1.5523, 44], [2.4692, 92], [2.3643, 10_048]) },
+  { file: 'truss-23-bar', thesis: row([2.5749, 48], [1.5523, 44], [2.4692, 92], [2.3643, 10_048]) },
   { file: 'shear-wall', thesis: row([1.8109, 67], [1.8098, 64], [1.4697, 132], [1.4974, 10_067]) },
   {
     file: 'shear-wall',

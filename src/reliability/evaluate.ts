@@ -34,7 +34,7 @@ export async function evaluateAtMeans({ pipeline, limitState }: PreparedProblem)
   const terms = [...scope.outputs.values(), ...(limitState?.system?.terms ?? []), limitState?.term ?? 0];
   const models = pipeline.stages.filter(({ type }) => type !== null);
   for (const { runner } of models) runner.detailed = true;
-  const { columns, errorAt } = await pipeline.evaluator(terms).evaluate(pipeline.centre, 1);
+  const { columns, errorAt } = await pipeline.evaluator(terms, models).evaluate(pipeline.centre, 1);
   for (const { runner } of models) runner.detailed = false;
   const values = pointOf(columns, 0).map((value) => value + 0);
   const bad = values.findIndex((value) => !Number.isFinite(value));

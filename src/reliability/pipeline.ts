@@ -92,12 +92,13 @@ export class Pipeline {
     return this.stageSteps.get(stage) as Step;
   }
 
-  evaluator(terms: readonly Term[]): Evaluator {
+  /** Only the stages that the terms depend on will run, and those in `always`. */
+  evaluator(terms: readonly Term[], always: readonly Stage[] = []): Evaluator {
     const last = this.stepOf(terms);
     const needed = new Set(last.inputs);
     const stages: Stage[] = [];
     for (const stage of this.stages.toReversed()) {
-      if (!stage.outputs.some((output) => needed.has(output))) continue;
+      if (!always.includes(stage) && !stage.outputs.some((output) => needed.has(output))) continue;
       stages.unshift(stage);
       for (const input of this.stageStep(stage).inputs) needed.add(input);
     }

@@ -18,7 +18,7 @@ afterEach(() => rmSync(home, { recursive: true }));
 
 describe.skipIf(withoutProgram('ccx'))('CalculiX', () => {
   const baseDir = inRepository('examples/command');
-  const study = JSON.parse(readFileSync(join(baseDir, 'cantilever.json'), 'utf8'));
+  const study = JSON.parse(readFileSync(join(baseDir, 'calculix-cantilever.json'), 'utf8'));
 
   test('FORM on a cantilever gives the closed form’s β', async () => {
     // The deflection 4 P L³/(E b h³) is lognormal. Shear adds about 0.2% to it.

@@ -13,9 +13,9 @@ function run(name, changes = {}) {
 const sampling = (samples) => ({ name: 'importance-sampling', samples, seed: 1 });
 
 test.each([
-  ['beam', 3.16642],
+  ['concrete-beam', 3.16642],
   ['frame', 2.5722],
-  ['truss', 2.57449],
+  ['truss-23-bar', 2.57449],
 ])('FORM on the %s gives its reference β', async (name, reference) => {
   const { beta, converged } = await run(name);
   expect(converged).toBe(true);
@@ -23,7 +23,7 @@ test.each([
 });
 
 test('sampling the truss gives the closed form’s pf', async () => {
-  expect(Math.abs((await run('truss', { method: sampling(40_000) })).pf / 8.79e-3 - 1)).toBeLessThan(0.04);
+  expect(Math.abs((await run('truss-23-bar', { method: sampling(40_000) })).pf / 8.79e-3 - 1)).toBeLessThan(0.04);
 });
 
 test('the plate has CalculiX’s converged stress, and a β a little under the thesis’s', async () => {

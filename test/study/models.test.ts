@@ -22,3 +22,15 @@ it('refuses a name that is both a variable and an output only where it is used a
     /"capacity" is both a variable and an output/,
   );
 });
+
+it('evaluates a model that names no output, for its details', async () => {
+  const model = {
+    type: 'fe',
+    nodes: [[0, 0]],
+    elements: [{ type: 'spring', direction: 'x', k: 4, nodes: [[0]] }],
+    supports: [{ nodes: [0], fix: ['y'] }],
+    loads: [{ nodes: [0], fx: 2 }],
+    outputs: {},
+  };
+  expect((await evaluated({ model })).details[0].displacements[0][0]).toBeCloseTo(0.5, 12);
+});

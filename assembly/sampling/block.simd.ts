@@ -1,5 +1,13 @@
 import { addressOf, Floats } from '../runtime/arrays.js';
-import { cosBlock, expBlock, logBlock, normalCdfBlock, powerBlock, sinBlock } from './elementary.simd.js';
+import {
+  cosBlock,
+  expAffineBlock,
+  expBlock,
+  logBlock,
+  normalCdfBlock,
+  powerBlock,
+  sinBlock,
+} from './elementary.simd.js';
 import { TURN } from './layout.js';
 import { Op } from './operation.js';
 
@@ -70,9 +78,9 @@ function sweep(op: i32, operands: i32, m: Floats, registers: i32, to: i32, a: i3
 }
 
 /** @inline x·constant + constant, the commonest instruction, with both constants kept in registers. */
-function affine(m: Floats, to: i32, x: i32, factor: f64, offset: f64, n: i32): void {
-  const b = f64x2.splat(factor);
-  const c = f64x2.splat(offset);
+function affine(m: Floats, to: i32, x: i32, factor: i32, offset: i32, n: i32): void {
+  const b = v128.load(addressOf(m, factor));
+  const c = v128.load(addressOf(m, offset));
   let from = addressOf(m, x);
   for (let out = addressOf(m, to), end = addressOf(m, to + n); out < end; out += BYTES_A_TURN, from += BYTES_A_TURN) {
     v128.store(out, f64x2.add(f64x2.mul(v128.load(from, 0), b), c), 0);
@@ -83,7 +91,7 @@ function affine(m: Floats, to: i32, x: i32, factor: f64, offset: f64, n: i32): v
 }
 
 export function runOperation(m: Floats, registers: i32, op: i32, to: i32, a: i32, b: i32, c: i32, n: i32): bool {
-  if (op === Op.MultiplyAdd && b < registers && c < registers) affine(m, to, a, m[b], m[c], n);
+  if (op === Op.MultiplyAdd && b < registers && c < registers) affine(m, to, a, b, c, n);
   else if (op === Op.MultiplyAdd) sweep(Op.MultiplyAdd, 3, m, registers, to, a, b, c, n);
   else if (op === Op.Add) sweep(Op.Add, 2, m, registers, to, a, b, c, n);
   else if (op === Op.Subtract) sweep(Op.Subtract, 2, m, registers, to, a, b, c, n);
@@ -100,6 +108,7 @@ export function runOperation(m: Floats, registers: i32, op: i32, to: i32, a: i32
   else if (op === Op.Sqrt) sweep(Op.Sqrt, 1, m, registers, to, a, b, c, n);
   else if (op === Op.Floor) sweep(Op.Floor, 1, m, registers, to, a, b, c, n);
   else if (op === Op.Exp) return expBlock(addressOf(m, to), addressOf(m, a), n);
+  else if (op === Op.ExpAffine) return expAffineBlock(addressOf(m, to), addressOf(m, a), m[b], m[c], n);
   else if (op === Op.Log) return logBlock(addressOf(m, to), addressOf(m, a), n);
   else if (op === Op.Sin) return sinBlock(addressOf(m, to), addressOf(m, a), n);
   else if (op === Op.Cos) return cosBlock(addressOf(m, to), addressOf(m, a), n);

@@ -49,6 +49,9 @@ export function runOperation(m: Floats, registers: i32, op: i32, to: i32, a: i32
     case Op.Exp:
       for (let i = 0; i < n; i++) m[to + i] = Math.exp(m[a + i]);
       return true;
+    case Op.ExpAffine:
+      for (let i = 0; i < n; i++) m[to + i] = Math.exp(m[a + i] * m[b] + m[c]);
+      return true;
     case Op.Log:
       for (let i = 0; i < n; i++) m[to + i] = Math.log(m[a + i]);
       return true;

@@ -28,20 +28,36 @@ const LN2_HIGH: f64 = 0.6931471803691238;
 const LN2_LOW: f64 = 1.9082149292705877e-10;
 
 const STEPS = 256;
-const EXP = memory.data<f64>([
-  STEPS / Math.LN2,
-  ROUNDER,
-  LN2_HIGH / STEPS,
-  LN2_LOW / STEPS,
-  700 * 700,
-  0.5,
-  1.0 / 6,
-  1.0 / 24,
-]);
+const PER_STEP: f64 = STEPS / Math.LN2;
+const EXP = memory.data<f64>([PER_STEP, ROUNDER, LN2_HIGH / STEPS, LN2_LOW / STEPS, 700 * 700, 0.5, 1.0 / 6, 1.0 / 24]);
 /** 2^(j/256), less j in the bits that the whole number will be shifted onto. */
 const POWERS = memory.data(8 * STEPS, 64);
 for (let j = 0; j < STEPS; j++)
   store<u64>(POWERS + 8 * j, reinterpret<u64>(2.0 ** ((j as f64) / STEPS)) - ((j as u64) << 44));
+
+/** @inline */
+function finishPair(out: usize, steps: usize, c2: v128, c3: v128, c4: v128): void {
+  const low = v128.load64_zero((load<u8>(steps) as usize) << 3, POWERS);
+  const pair = v128.load64_lane((load<u8>(steps, 8) as usize) << 3, low, 1, POWERS);
+  const power = i64x2.add(pair, i64x2.shl(v128.load(steps), 44));
+  const r = v128.load(out);
+  const square = f64x2.mul(r, r);
+  const growth = mulAdd(square, mulAdd(square, c4, mulAdd(r, c3, c2)), r);
+  v128.store(out, mulAdd(power, growth, power));
+}
+
+/** Turns each r in `out`, with its k in the low bits of `first`, into 2^(k/256)·eʳ. */
+function finishExp(out: usize, end: usize): void {
+  const c2 = constant(EXP, 5);
+  const c3 = constant(EXP, 6);
+  const c4 = constant(EXP, 7);
+  for (let i: usize = 0; i < end; i += 64) {
+    finishPair(out + i, first + i, c2, c3, c4);
+    finishPair(out + i + 16, first + i + 16, c2, c3, c4);
+    finishPair(out + i + 32, first + i + 32, c2, c3, c4);
+    finishPair(out + i + 48, first + i + 48, c2, c3, c4);
+  }
+}
 
 /** eˣ = 2^(k/256)·eʳ with |r| ≤ ln 2/512, where a quartic is enough (Tang 1989). */
 export function expBlock(out: usize, from: usize, count: i32): bool {
@@ -60,19 +76,38 @@ export function expBlock(out: usize, from: usize, count: i32): bool {
     v128.store(first + i, shifted);
     v128.store(out + i, f64x2.sub(f64x2.sub(x, f64x2.mul(k, stepHigh)), f64x2.mul(k, stepLow)));
   }
-  const c2 = constant(EXP, 5);
-  const c3 = constant(EXP, 6);
-  const c4 = constant(EXP, 7);
-  for (let i: usize = 0; i < end; i += 16) {
-    const low = v128.load64_zero(POWERS + ((load<u8>(first + i) as usize) << 3));
-    const pair = v128.load64_lane(POWERS + ((load<u8>(first + i, 8) as usize) << 3), low, 1);
-    const power = i64x2.add(pair, i64x2.shl(v128.load(first + i), 44));
-    const r = v128.load(out + i);
-    const square = f64x2.mul(r, r);
-    const growth = mulAdd(square, mulAdd(square, c4, mulAdd(r, c3, c2)), r);
-    v128.store(out + i, mulAdd(power, growth, power));
-  }
+  finishExp(out, end);
   return !v128.any_true(outside);
+}
+
+/** The factor and the offset of the call, in steps, and a step. */
+const AFFINE = memory.data<f64>([0, 0, Math.LN2 / STEPS]);
+
+/** @inline Returns the square of the exponent, in steps. */
+function reduceAffine(out: usize, from: usize, i: usize, factor: v128, offset: v128, rounder: v128, step: v128): v128 {
+  const steps = mulAdd(v128.load(from + i), factor, offset);
+  const shifted = f64x2.add(steps, rounder);
+  v128.store(first + i, shifted);
+  v128.store(out + i, f64x2.mul(f64x2.sub(steps, f64x2.sub(shifted, rounder)), step));
+  return f64x2.mul(steps, steps);
+}
+
+/** exp(factor·x + offset). The exponent is rounded in any case, so its reduction need not be exact. */
+export function expAffineBlock(out: usize, from: usize, factor: f64, offset: f64, count: i32): bool {
+  const end = bytesOf(count);
+  store<f64>(AFFINE, factor * PER_STEP);
+  store<f64>(AFFINE + 8, offset * PER_STEP);
+  const b = constant(AFFINE, 0);
+  const c = constant(AFFINE, 1);
+  const step = constant(AFFINE, 2);
+  const rounder = constant(EXP, 1);
+  let largest = step;
+  for (let i: usize = 0; i < end; i += 32) {
+    largest = f64x2.pmax(largest, reduceAffine(out, from, i, b, c, rounder, step));
+    largest = f64x2.pmax(largest, reduceAffine(out, from, i + 16, b, c, rounder, step));
+  }
+  finishExp(out, end);
+  return i64x2.all_true(f64x2.le(f64x2.mul(largest, f64x2.mul(step, step)), constant(EXP, 4)));
 }
 
 const LOG = memory.data<f64>([
@@ -136,10 +171,7 @@ export function logBlock(out: usize, from: usize, count: i32): bool {
 
 /** xᵖ as exp(p ln x), which loses |p ln x| units in the last place. */
 export function powerBlock(out: usize, from: usize, exponent: f64, count: i32): bool {
-  if (!logBlock(second, from, count)) return false;
-  const p = f64x2.splat(exponent);
-  for (let i: usize = 0; i < bytesOf(count); i += 16) v128.store(second + i, f64x2.mul(v128.load(second + i), p));
-  return expBlock(out, second, count);
+  return logBlock(second, from, count) && expAffineBlock(out, second, exponent, 0, count);
 }
 
 export function normalCdfBlock(out: usize, from: usize, count: i32): bool {

@@ -2,6 +2,7 @@
 import { betaQuantile, gammaQuantile } from './gamma-beta.js';
 import { normalCdf, normalDeviate } from './normal.js';
 
+/** Checkpoints know a program by these numbers, so a new operation goes just before the draws, or at the end. */
 export enum Op {
   Add,
   Subtract,
@@ -18,6 +19,8 @@ export enum Op {
   Sqrt,
   Floor,
   Exp,
+  /** exp(a·b + c), with b and c constant. */
+  ExpAffine,
   Log,
   Sin,
   Cos,
@@ -39,7 +42,7 @@ export enum Op {
   NormalDeviate,
   GammaQuantile,
   BetaQuantile,
-  DrawUniform,
+  DrawUniform = 64,
   /** These three are in the order of the ziggurats' shapes. */
   DrawNormal,
   DrawExponential,
@@ -95,6 +98,8 @@ export function apply(op: i32, a: f64, b: f64, c: f64, d: f64): f64 {
       return Math.floor(a);
     case Op.Exp:
       return Math.exp(a);
+    case Op.ExpAffine:
+      return Math.exp(a * b + c);
     case Op.Log:
       return Math.log(a);
     case Op.Sin:

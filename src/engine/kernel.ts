@@ -84,7 +84,8 @@ function wrap<Exports extends KernelExports>(exports: Exports, memory?: WebAssem
     return {
       handle,
       get view(): View {
-        if (view.length !== length) view = look();
+        // Growing the memory empties a view.
+        if (view.length === 0) view = look();
         return view;
       },
     };

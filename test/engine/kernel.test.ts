@@ -39,10 +39,10 @@ describe.each(engines)('on %s', (engine) => {
 
   it('hands out zeroed arrays whose views survive growth', async () => {
     const kernel = await openSamplingKernel(engine);
-    const first = kernel.floats([1, 2, 3]);
+    const [first, empty] = [kernel.floats([1, 2, 3]), kernel.floats(0)];
     for (let length = 1; length < 200; length++) expect(kernel.ints(length).view.some(Boolean)).toBe(false);
     kernel.floats(3e6);
-    expect([...first.view]).toEqual([1, 2, 3]);
+    expect([...first.view, ...empty.view]).toEqual([1, 2, 3]);
   });
 });
 

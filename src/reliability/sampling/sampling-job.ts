@@ -2,6 +2,7 @@
 import type { Job } from '../../engine/job.js';
 import { Machine, openSamplingKernel } from '../../engine/machine.js';
 import { type Program, secondsPerSample } from '../../engine/program.js';
+import { simplified } from '../../engine/simplify.js';
 import { type ChunkRange, piecesOf } from './chunks.js';
 import { addValues, type Bins, emptyTally, type Tally } from './statistics.js';
 
@@ -29,7 +30,8 @@ const SECONDS_A_CALL = 0.002;
 export const samplingJob: Job<SamplingSetup, SamplingTask, SamplingPart> = {
   name: 'sampling',
   async open({ program, bins, seed, stream }, run) {
-    const machine = new Machine(await openSamplingKernel(run.engine), program);
+    // A checkpoint is known by the setup, so tuning belongs here, where it leaves old checkpoints good.
+    const machine = new Machine(await openSamplingKernel(run.engine), simplified(program));
     const longest = SECONDS_A_CALL / secondsPerSample(program);
     return async (task) => {
       const tallies = bins.map(emptyTally);

@@ -1,5 +1,5 @@
 // Compression in Torul's face slab under static loads, beside Kartal (2010), tables 11 to 18 and 27 to 34.
-import { analyse, printRow, VARIANTS } from './torul.mjs';
+import { analyse, printRow, VARIANTS, WITHOUT_DILATION } from './torul.mjs';
 
 const HEIGHTS = [20, 50, 90, 120];
 const THESIS = {
@@ -38,10 +38,10 @@ console.log(
   'Slab compression in kPa, ours/thesis. The geometry of the zones and the friction coefficients are stand-ins.',
 );
 printRow('', ...HEIGHTS.map((height) => `${height} m`), 'tension', 'crest (mm)');
-for (const { name, number, fields } of VARIANTS) {
+for (const { name, number, remark = '', fields } of [...VARIANTS, ...WITHOUT_DILATION]) {
   const ours = (await analyse({ ...fields, outputs })).outputs;
   const pairs = HEIGHTS.map((height, k) => `${Math.round(ours[`at${height}`])}/${THESIS[name][number - 1][k]}`);
-  printRow(`${name}, case ${number}`, ...pairs, ours.tension, 1000 * ours.crest);
+  printRow(`${name}, case ${number}${remark}`, ...pairs, ours.tension, 1000 * ours.crest);
 }
 for (const [name, waterLevel] of [
   ['empty', 0],

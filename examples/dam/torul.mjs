@@ -21,6 +21,13 @@ export const VARIANTS = ['welded', 'friction'].flatMap((joints) =>
   ),
 );
 
+/** Case 4 again, with concrete that yields at constant volume. The thesis's stresses point to this flow rule. */
+export const WITHOUT_DILATION = VARIANTS.filter(({ number }) => number === 4).map(({ fields, ...variant }) => ({
+  ...variant,
+  remark: ', ψ = 0',
+  fields: { ...fields, materials: { ...torul.materials, concrete: { ...torul.materials.concrete, dilationAngle: 0 } } },
+}));
+
 export const withThickness = (base) => ({ slab: { crest: 0.3, base } });
 
 /** One analysis of Torul with these fields changed. */
@@ -46,5 +53,5 @@ export function chooseRecord() {
 /** Prints one row of a table, as soon as it is known. */
 export function printRow(label, ...cells) {
   const text = (cell) => (typeof cell === 'number' ? String(Math.round(cell)) : (cell ?? '-'));
-  console.log(label.padEnd(26) + cells.map((cell) => text(cell).padStart(13)).join(''));
+  console.log(label.padEnd(32) + cells.map((cell) => text(cell).padStart(13)).join(''));
 }

@@ -1,6 +1,6 @@
 // Torul through 15 s of earthquake in every case, beside Kartal (2010), tables 43 to 54.
 // Arguments are base thicknesses of the slab: by default 0.7; `all` gives the thesis's five.
-import { analyse, chooseRecord, printRow, THICKNESSES, VARIANTS, withThickness } from '../torul.mjs';
+import { analyse, chooseRecord, printRow, THICKNESSES, VARIANTS, WITHOUT_DILATION, withThickness } from '../torul.mjs';
 
 // For cases 2, 3 and 4: the largest compression, then the largest tension, for each of the five thicknesses.
 const THESIS = {
@@ -38,14 +38,14 @@ for (const thickness of given[0] === 'all' ? THICKNESSES : given.length > 0 ? gi
   console.log(`\nSlab ${thickness} m at its base. Stresses in kPa; the crest's movement from rest, and slip, in mm.`);
   printRow('', 'compression', 'thesis', 'tension', 'thesis', 'upstream', 'downstream', 'slip', 'seconds');
   const column = THICKNESSES.indexOf(thickness);
-  for (const { name, number, fields } of VARIANTS) {
+  for (const { name, number, remark = '', fields } of [...VARIANTS, ...WITHOUT_DILATION]) {
     const start = performance.now();
     const { outputs: ours, details } = await analyse({ ...fields, ...withThickness(thickness), earthquake, outputs });
     const thesis = (column >= 0 && THESIS[name][number - 2]) || [];
     const sway = details.history.crestX.map((x) => 1000 * (x - details.history.crestX[0]));
     const stresses = [ours.compression, thesis[column], ours.tension, thesis[column + 5]];
     printRow(
-      `${name}, case ${number}`,
+      `${name}, case ${number}${remark}`,
       ...stresses,
       -Math.min(...sway),
       Math.max(...sway),

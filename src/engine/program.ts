@@ -79,7 +79,7 @@ function fuseProducts(steps: Step[], uses: Int32Array): void {
     if (side < 0) continue;
     const product = step.operands[side];
     step.op = Op.MultiplyAdd;
-    step.operands = [...steps[product].operands, step.operands[1 - side]];
+    step.operands = [...steps[product].operands.slice(0, 2), step.operands[1 - side]];
     if (step.operands[0] < 0) step.operands = [step.operands[1], step.operands[0], step.operands[2]];
     uses[product] = 0;
   }

@@ -89,7 +89,7 @@ function simplify(roots: readonly Term[]): Term[] {
   return roots.map((root) => termOf(lookUp(root)));
 }
 
-/** The terms that a program with no inputs was compiled from. */
+/** The terms that a program with no inputs was compiled from. Operands that an operation does not use are 0. */
 function termsOf({ code, constants, outputs }: Program): Required<Omit<ProgramTerms, 'inputs'>> {
   const held = new Map<number, Term>([...constants].map((value, index) => [index * TURN, value]));
   const read = (offset: number): Term => held.get(offset) as Term;

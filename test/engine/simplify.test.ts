@@ -16,11 +16,12 @@ const leaves = [lognormal(u, 2e11), lognormal(v, 1e-3), exp(multiply(w, 0.1)), a
 const { expression } = fc.letrec((tie) => ({
   expression: fc.oneof(
     { maxDepth: 4 },
-    fc.constantFrom(...leaves, 0.37, 1e-9, 4e12),
+    fc.constantFrom(...leaves, add(less(v, 0), 1), 0.37, 1e-9, 4e12),
     ...[Op.Add, Op.Multiply, Op.Divide, Op.Min].map((op) =>
       fc.tuple(tie('expression'), tie('expression')).map(([a, b]) => term(op, a, b)),
     ),
     fc.tuple(tie('expression'), tie('expression')).map(([a, b]) => term(Op.Subtract, a, multiply(b, -2))),
+    fc.array(tie('expression'), { minLength: 3, maxLength: 3 }).map(([a, b, c]) => add(multiply(a, b), multiply(b, c))),
     tie('expression').map((a) => term(Op.Sqrt, a)),
   ),
 }));

@@ -21,7 +21,8 @@ const LARGEST = 1e30;
 const LARGEST_EXPONENT = 100;
 
 const plain = (core: Term): Scaled => ({ core, scale: 1, offset: 0 });
-const termOf = ({ core, scale, offset }: Scaled): Term => affine(offset, scale, core);
+const termOf = ({ core, scale, offset }: Scaled): Term =>
+  scale === 1 && offset === 0 ? core : affine(offset, scale, core);
 const expOf = ({ core, scale, offset }: Scaled): Term => term(Op.ExpAffine, core, scale, offset);
 const exponential = (exponent: Scaled): Scaled => ({ ...plain(expOf(exponent)), exponent });
 const isModest = (value: number): boolean => Math.abs(value) < LARGEST && Math.abs(value) > 1 / LARGEST;

@@ -56,7 +56,7 @@ describe.each(engines)('a simplified program on %s', (engine) => {
       divide(exp(affine(800, 1, u)), exp(affine(800, 1, v))),
       multiply(multiply(multiply(u, 1e300), 1e300), 1e-300),
       multiply(term(Op.Log, u), 0),
-      divide(u, 0),
+      divide(u, -0),
       exp(affine(-900, 1, u)),
     ];
     const [plain, short] = await both({ outputs, totals: [lessOrEqual(tied, 0), 1] });

@@ -16,6 +16,14 @@ const isQuick = (path) => !/\/(long|playground)\//.test(path);
 const lacksSomething = (text) =>
   (text.includes('ccx') && withoutProgram('ccx')) || (text.includes('shared') && withoutShared);
 
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d -]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
 const fitsSchema = new Ajv({ strict: false }).compile(JSON.parse(read('dist/study.schema.json')));
 const expectToFitSchema = (study) =>
   expect(fitsSchema(study), JSON.stringify(fitsSchema.errors?.slice(0, 5))).toBe(true);
@@ -36,11 +44,13 @@ describe('examples', () => {
 describe.each(['README.md', ...filesIn('docs', '.md')])('%s', (page) => {
   const text = read(page);
 
-  it('links only to files that exist', () => {
-    const targets = [...text.replace(/```[\s\S]*?```|`[^`]*`/g, '').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
-      (match) => match[1],
-    );
-    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  it('links only to files and headings that exist', () => {
+    const links = text.replace(/```[\s\S]*?```|`[^`]*`/g, '').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g);
+    const broken = [...links].filter(([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 
   for (const { 1: language, 2: code, index } of text.matchAll(/^```(js|json)\n([\s\S]*?)^```/gm)) {

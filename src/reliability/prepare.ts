@@ -5,7 +5,7 @@ import { suggest } from '../base/suggest.js';
 import { validate } from '../base/validate.js';
 import { openSamplingKernel } from '../engine/machine.js';
 import type { Run } from '../engine/run.js';
-import { isConstant, maximum, minimum, substitute, supplied, type Term } from '../engine/term.js';
+import { isConstant, maximum, minimum, Op, substitute, supplied, type Term } from '../engine/term.js';
 import { closedFormTerms } from '../formula/closed-form.js';
 import { parseFormula } from '../formula/parse.js';
 import { type Model, type Parameter, schemaOfModel } from '../model/model.js';
@@ -78,9 +78,19 @@ async function noteOutputsAtMeans(pipeline: Pipeline, atMeans: Map<Term, Term>):
   for (const [i, node] of nodes.entries()) atMeans.set(node, columns[i][0]);
 }
 
+const COMPARISONS: readonly (Op | null)[] = [Op.Less, Op.LessOrEqual, Op.Equal];
+
 function limitStateTerm(pipeline: Pipeline, spec: NonNullable<CheckedProblem['limitState']>, place: string): Term {
   const { scope, run } = pipeline;
-  if (typeof spec === 'string') return parseFormula(spec, scope, place);
+  if (typeof spec === 'string') {
+    const g = parseFormula(spec, scope, place);
+    // "R < S" reads as the event of failure, but gives the probability of its opposite.
+    if (!isConstant(g) && COMPARISONS.includes(g.op)) {
+      const advice = 'Write a margin that is negative in failure, such as "R - S".';
+      run.warn('comparison', `${place} is a comparison, which counts as SAFE where it holds. ${advice}`);
+    }
+    return g;
+  }
   const names = [...scope.keys()];
   const functions: FunctionSpec = typeof spec === 'function' ? { point: spec } : spec;
   const runner = new ModelRunner(functionModel(functions, names, place, run), null, run);

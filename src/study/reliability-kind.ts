@@ -4,6 +4,7 @@ import { about, fields } from '../base/schema.js';
 import { validate } from '../base/validate.js';
 import type { StudyKind } from '../model/catalog.js';
 import { type Model, type ModelType, schemaOfModel } from '../model/model.js';
+import { autoMethod } from '../reliability/auto/auto.js';
 import { methods } from '../reliability/catalog.js';
 import { type EvaluateResult, evaluateAtMeans } from '../reliability/evaluate.js';
 import {
@@ -26,6 +27,8 @@ const methodSchema = v.variant(
   choices.map(({ name, options }) => fields({ name: v.literal(name), ...options, seed: seedField })),
 );
 
+const unnamedMethod = about('Options of the method auto.', fields({ ...autoMethod.options, seed: seedField }));
+
 function schemaFor(models: readonly ModelType[]) {
   const model: v.GenericSchema<unknown> = v.variant('type', models.map(schemaOfModel));
   return fields({
@@ -37,7 +40,7 @@ function schemaFor(models: readonly ModelType[]) {
         v.union([v.array(model), model]),
       ),
     ),
-    method: v.optional(v.union([v.picklist(choices.map(({ name }) => name)), methodSchema])),
+    method: v.optional(v.union([v.picklist(choices.map(({ name }) => name)), methodSchema, unnamedMethod])),
   });
 }
 
@@ -61,7 +64,11 @@ export function reliabilityKind(
     kind: 'reliability',
     schema: schemaFor(models),
     async prepare({ method: chosen = 'auto', ...study }, run) {
-      const options = validate(methodSchema, typeof chosen === 'string' ? { name: chosen } : chosen, 'method');
+      const options = validate(
+        methodSchema,
+        typeof chosen === 'string' ? { name: chosen } : { name: 'auto', ...chosen },
+        'method',
+      );
       const prepared = await prepareProblem(problemOf(study, models), run);
       const method = anyMethods.find(({ name }) => name === options.name);
       if (!method) return () => evaluateAtMeans(prepared);

@@ -62,7 +62,8 @@ async function designPointsFor({ limitState, budget, costs, seed }: Task, answer
   return (points ?? []).filter((point) => !point.trouble && point.beta * beta > -0.1).slice(0, MOST_POINTS_SHOWN);
 }
 
-function warnIfShort({ limitState, budget, costs, targetCov, steps }: Task, { pf, cov, converged }: Answer): void {
+function warnIfShort({ limitState, budget, costs, targetCov, steps }: Task, answer: Answer): void {
+  const { pf, cov, converged, strategy } = answer;
   const calls = `${formatCount(limitState.calls)} calls`;
   if (budget.timedOut) {
     limitState.warn(
@@ -77,8 +78,12 @@ function warnIfShort({ limitState, budget, costs, targetCov, steps }: Task, { pf
     cov === null
       ? 'no failure was found'
       : `the c.o.v. is ${percent(cov)}, ${cov > targetCov ? `not ${percent(targetCov)}` : 'but is itself uncertain'}`;
-  steps.push(`The budget ran out first: ${state}.`);
-  limitState.warn('target-not-reached', `The budget ran out after ${calls}: ${state}. Raise maxCalls or maxSeconds.`);
+  const cause =
+    strategy === 'active-learning' && budget.left(costs.plain) > 0
+      ? `After ${calls} the surrogate can do no better, and the budget is too small for sampling`
+      : `The budget ran out after ${calls}`;
+  steps.push(`${cause}: ${state}.`);
+  limitState.warn('target-not-reached', `${cause}: ${state}. Raise maxCalls or maxSeconds.`);
 }
 
 export const autoMethod: Method<'auto', typeof options, AutoEstimate> = {

@@ -34,3 +34,20 @@ it('evaluates a model that names no output, for its details', async () => {
   };
   expect((await evaluated({ model })).details[0].displacements[0][0]).toBeCloseTo(0.5, 12);
 });
+
+const variables = { R: { type: 'normal', mean: 5, sd: 0.6 }, S: { type: 'normal', mean: 3, sd: 0.8 } };
+
+it('warns that a comparison is safe where it holds', async () => {
+  const { pf, warnings } = await runStudy({ variables, limitState: 'R < S' });
+  expect(pf).toBeCloseTo(0.97725, 2);
+  expect(warnings).toEqual([{ code: 'comparison', message: expect.stringContaining('SAFE') }]);
+});
+
+it('takes options with no name to be those of auto', async () => {
+  const result = await runStudy({ variables, limitState: 'R - S', method: { targetCov: 0.005 } });
+  expect(result).toMatchObject({ method: 'auto', pf: expect.closeTo(0.02275, 3) });
+  expect(result.cov).toBeLessThanOrEqual(0.005);
+  await expect(runStudy({ variables, limitState: 'R - S', method: { samples: 10 } })).rejects.toThrow(
+    /method.name: is missing/,
+  );
+});

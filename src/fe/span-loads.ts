@@ -36,6 +36,37 @@ export function equivalentForces({ along, across, at }: SpanLoad, length: number
   ];
 }
 
+/** Gauss's four points and weights, from 0 to 1. They integrate the product of two cubics exactly. */
+const GAUSS = [-1, 1].flatMap((side) =>
+  [-1, 1].map((ring) => [
+    (1 + side * Math.sqrt((3 + 2 * ring * Math.sqrt(1.2)) / 7)) / 2,
+    (18 - ring * Math.sqrt(30)) / 72,
+  ]),
+);
+
+/**
+ * D'Alembert's loads on a member with this mass per length, whose ends accelerate along it, across it and in rotation.
+ * They are their mean, and point forces for the rest, which leaves the forces at the ends exact.
+ */
+export function inertialLoads(mass: number, length: number, [start, end]: readonly number[][]): SpanLoad[] {
+  const points = GAUSS.map(([at, weight]) => {
+    const rest = 1 - at;
+    const bow = length * at * rest * (rest * start[2] - at * end[2]);
+    const across = rest ** 2 * (1 + 2 * at) * start[1] + at ** 2 * (1 + 2 * rest) * end[1] + bow;
+    return { at, weight, along: -mass * (rest * start[0] + at * end[0]), across: -mass * across };
+  });
+  const meanOf = (key: 'along' | 'across'): number => points.reduce((sum, point) => sum + point.weight * point[key], 0);
+  const mean = { along: meanOf('along'), across: meanOf('across') };
+  return [
+    mean,
+    ...points.map(({ at, weight, along, across }) => ({
+      at,
+      along: weight * length * (along - mean.along),
+      across: weight * length * (across - mean.across),
+    })),
+  ];
+}
+
 /** The forces along one member. Tension is positive, as is a moment that sags towards the right of its direction. */
 export class MemberDiagram {
   private readonly length: number;

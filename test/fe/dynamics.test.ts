@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { analyzeStructure } from '../../src/fe/index.js';
 import { engines } from '../support/outside.js';
-import { displacement, expectNear, range, rectangle } from './structures.js';
+import { displacement, expectNear, line, range, rectangle } from './structures.js';
 
 const sampled = (count, dt, at) => ({ accelerations: range(count + 1).map((k) => at(k * dt)), dt });
 
@@ -263,4 +263,56 @@ describe.each(engines)('dynamics on %s', (engine) => {
     expect(usual.solution.energy.error).toBeLessThan(1e-4);
     expect(usual.solution.energy.strain).toBeGreaterThan(0.8 * usual.solution.energy.input);
   });
+});
+
+describe("a member's own inertia", () => {
+  const beam = (count, supports) => ({
+    nodes: line(count, 10).nodes,
+    elements: [{ type: 'frame', E: 2e11, A: 0.01, I: 1e-4, density: 7850, nodes: line(count, 10).members }],
+    supports,
+  });
+  const force = (component, member, at) => ({ quantity: 'member-force', component, member, at });
+
+  it.each([false, true])(
+    'loads it as its weight would, in a slow motion (large displacements: %s)',
+    async (largeDisplacements) => {
+      const { outputs } = await analyzeStructure({
+        ...beam(2, [
+          { nodes: [0], fix: ['x', 'y'] },
+          { nodes: [2], fix: ['y'] },
+        ]),
+        largeDisplacements,
+        dynamics: {
+          dt: 0.01,
+          groundMotion: { direction: 'y', record: sampled(600, 0.01, (time) => Math.sin((Math.PI * time) / 6) ** 2) },
+          damping: { ratio: 0.05 },
+        },
+        outputs: { moment: force('moment'), pin: force('moment', [0, 1], 0), shear: force('shear', [0, 1], 0) },
+      });
+      expectNear(outputs.moment, (78.5 * 10 ** 2) / 8, 1e-3);
+      expectNear(outputs.shear, (78.5 * 10) / 2, 1e-3);
+      expect(outputs.pin).toBeLessThan(1e-4 * outputs.moment);
+    },
+  );
+
+  it.each([0, 0.05])(
+    'leaves its ends in balance with a sudden load and the support, at a damping of %d',
+    async (ratio) => {
+      const { history } = await analyzeStructure({
+        ...beam(3, [{ nodes: [0], fix: ['x', 'y', 'rotation'] }]),
+        loads: [{ nodes: [3], fy: -1000, history: [[0, 1]] }],
+        dynamics: { dt: 0.01, duration: 0.5, damping: { ratio } },
+        outputs: {
+          tip: force('shear', [2, 3], 1),
+          root: force('moment', [0, 1], 0),
+          reaction: { quantity: 'reaction', node: 0, direction: 'rotation' },
+        },
+      });
+      const { tip, root, reaction } = history.outputs;
+      for (const step of range(51).slice(1)) {
+        expectNear(tip[step], 1000, 1e-5);
+        expect(root[step]).toBeCloseTo(-reaction[step], 2);
+      }
+    },
+  );
 });

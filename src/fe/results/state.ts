@@ -6,10 +6,12 @@ import type { LoadTerm } from '../loads.js';
 import type { PartPlan } from '../parts/part.js';
 import { atMeans, type Read } from '../properties.js';
 import type { Newmark } from '../solvers/newmark.js';
-import { axisOf, MemberDiagram } from '../span-loads.js';
+import { axisOf, inertialLoads, MemberDiagram, type SpanLoad } from '../span-loads.js';
 import type { Part, Structure } from '../structure.js';
 
 const ROOT_3 = Math.sqrt(3);
+/** The share of Rayleigh's time constant over which the rate of a member's forces is found. */
+const RATE_SHARE = 1e-4;
 
 /**
  * The weights that carry values at the integration points to (ξ, η). A quadrilateral spans −1 to 1; in a triangle they
@@ -21,6 +23,15 @@ export function extrapolation(nodeCount: number, xi: number, eta: number): numbe
   return [(left * low) / 4, (right * low) / 4, (right * high) / 4, (left * high) / 4];
 }
 
+interface Motion {
+  newmark: Newmark;
+  /** That of the ground. */
+  direction: number;
+}
+
+const massPerLength = ({ weightFactors = [] }: PartPlan, read: Read): number =>
+  weightFactors.length > 0 ? weightFactors.reduce((product, { parameter }) => product * read(parameter), 1) : 0;
+
 export class State {
   readonly displacements: Vector;
   /** The force that a support gives to a held unknown. */
@@ -29,7 +40,7 @@ export class State {
   private readonly partsByIndex = new Map<number, Part>();
   private readonly spanLoads = new Map<PartPlan, LoadTerm[]>();
   private read = atMeans;
-  private motion?: { newmark: Newmark; direction: number };
+  private motion?: Motion;
 
   constructor(structure: Structure, loads: readonly LoadTerm[]) {
     this.structure = structure;
@@ -42,7 +53,7 @@ export class State {
   }
 
   /** Says which sample the displacements belong to, and where the rest of its results are found. */
-  describe(read: Read, reactionAt: (unknown: number) => number, motion?: State['motion']): void {
+  describe(read: Read, reactionAt: (unknown: number) => number, motion?: Motion): void {
     this.read = read;
     this.reactionAt = reactionAt;
     this.motion = motion;
@@ -111,11 +122,10 @@ export class State {
 
   /** The forces along a truss or frame element. A spring has its force, or its moment, as `axial`. */
   member(part: Part, element: number): MemberDiagram {
-    const { kernel, assembler, elementForces, coordinates } = this.structure;
     const { plan, fields } = part;
     const nodes = plan.elements[element];
-    kernel.exports.findForces(assembler, part.block, element, this.displacements.handle, false);
-    const [x, y, moment] = elementForces.view;
+    const mass = this.motion ? massPerLength(plan, this.read) : 0;
+    const [x, y, moment] = mass > 0 ? this.dampedEndForces(part, element) : this.endForces(part, element);
     if (fields) {
       const at = LinkField.Count * element;
       const force =
@@ -124,13 +134,54 @@ export class State {
           : x * fields.view[at + LinkField.NormalX] + y * fields.view[at + LinkField.NormalY];
       return new MemberDiagram(0, [nodes.length === 1 ? -force : force, 0, 0], []);
     }
-    const { length, cos, sin } = axisOf(nodes, coordinates.view);
+    const { length, cos, sin } = axisOf(nodes, this.structure.coordinates.view);
     const bends = plan.type === 'frame';
     const loads = (this.spanLoads.get(plan) ?? []).flatMap((term) => {
       const factor = this.motion?.newmark.loads.factorOf(term, this.time) ?? (term.history ? 0 : 1);
-      const load = term.onMember?.(element, factor * this.read(term.amount.parameter), this.read);
-      return load ? { ...load, across: bends ? load.across : 0 } : [];
+      return term.onMember?.(element, factor * this.read(term.amount.parameter), this.read) ?? [];
     });
+    if (mass > 0) loads.push(...this.inertiaOf(part, element, mass, length));
+    if (!bends) for (const load of loads) load.across = 0;
     return new MemberDiagram(length, [cos * x + sin * y, bends ? cos * y - sin * x : 0, bends ? moment : 0], loads);
+  }
+
+  /** What the first node applies to deform an element. The next call overwrites it. */
+  private endForces({ block }: Part, element: number): Float64Array {
+    const { kernel, assembler, elementForces } = this.structure;
+    kernel.exports.findForces(assembler, block, element, this.displacements.handle, false);
+    return elementForces.view;
+  }
+
+  /** With the stiffness term of damping, without which the member's inertia would not balance at its ends. */
+  private dampedEndForces(part: Part, element: number): Float64Array {
+    const { velocity, rayleigh } = (this.motion as Motion).newmark;
+    const now = this.endForces(part, element).slice(0, 3);
+    if (rayleigh.stiffness === 0) return now;
+    const { view } = this.displacements;
+    const { elements, directions } = part.plan;
+    const own = elements[element].flatMap((node) => directions.map((axis) => this.structure.unknowns.at(node, axis)));
+    const kept = own.map((unknown) => view[unknown]);
+    for (const unknown of own) view[unknown] += RATE_SHARE * rayleigh.stiffness * velocity.view[unknown];
+    const soon = this.endForces(part, element);
+    for (const [k, unknown] of own.entries()) view[unknown] = kept[k];
+    return now.map((force, k) => force + (soon[k] - force) / RATE_SHARE);
+  }
+
+  /** A member's own inertia, with the mass term of damping, on its axes as they now lie. */
+  private inertiaOf({ plan, corotates }: Part, element: number, mass: number, length: number): SpanLoad[] {
+    const nodes = plan.elements[element];
+    const places = Float64Array.from([0, 1, 2, 3], (k) => {
+      const [node, axis] = [nodes[k >> 1], k & 1];
+      return this.structure.coordinates.view[2 * node + axis] + (corotates ? this.displacement(node, axis) : 0);
+    });
+    const { cos, sin } = axisOf([0, 1], places);
+    const drag = (this.motion as Motion).newmark.rayleigh.mass;
+    const ends = nodes.map((node) => {
+      const [x, y, turn = 0] = plan.directions.map(
+        (axis) => this.acceleration(node, axis) + drag * this.velocity(node, axis),
+      );
+      return [cos * x + sin * y, cos * y - sin * x, turn];
+    });
+    return inertialLoads(mass, length, ends);
   }
 }

@@ -31,6 +31,7 @@ export interface Solvers {
 
 export class Newmark {
   time = 0;
+  rayleigh: Rayleigh = { mass: 0, stiffness: 0 };
   readonly velocity: Vector;
   readonly acceleration: Vector;
   readonly loads: DynamicLoads;
@@ -52,7 +53,6 @@ export class Newmark {
   /** What iteration added to the last step's prediction. The next step will need much the same. */
   private readonly correction: Vector;
   private readonly spare: Vector;
-  private rayleigh: Rayleigh = { mass: 0, stiffness: 0 };
   private balance = new EnergyBalance();
   private groundVelocity = 0;
   /** The step that the factorised matrix is for. */

@@ -71,6 +71,10 @@ export class Topology {
                 [middle, b],
               ],
         );
+      if (shape !== 'line' && elementGroups.get('all')?.shape === 'line') {
+        const remedy = 'Once a model has a physical group, Gmsh saves only the surfaces that are in one';
+        throw scope.error(`the mesh has only lines. ${remedy}`, 'group');
+      }
       const found = groupOf(elementGroups, group, scope.place('group'));
       if (found.shape !== shape) throw scope.error(`holds ${found.shape} elements, not ${shape}`, 'group');
       return found.nodes;

@@ -28,7 +28,8 @@ Physical Curve("arc") = {5}; Physical Curve("outline") = {1, 3, 4, 5, 6, 7, 8}; 
 function gmsh(geometry, ...options) {
   const folder = mkdtempSync(join(tmpdir(), 'gzero-gmsh-'));
   try {
-    writeFileSync(join(folder, 'a.geo'), geometry);
+    // Gmsh drops a last statement that has no line end.
+    writeFileSync(join(folder, 'a.geo'), `${geometry}\n`);
     execFileSync('gmsh', ['a.geo', '-2', '-v', '0', '-o', 'a.msh', ...options], { cwd: folder });
     return readFileSync(join(folder, 'a.msh'));
   } finally {
@@ -41,6 +42,14 @@ describe.skipIf(withoutProgram('gmsh'))('files that Gmsh writes', { timeout: 60_
     ['first-order triangles', '', 'tri6', 1],
     ['second-order triangles', 'Mesh.ElementOrder = 2; Mesh.SaveParametric = 1;', 'tri6', 4],
     ['quadrangles', 'Mesh.RecombineAll = 1; Mesh.SubdivisionAlgorithm = 1;', 'quad4', 1],
+    ['triangles beside quadrangles', 'Recombine Surface{2};', 'tri6', 1],
+    ['nine-node quadrangles', 'Mesh.RecombineAll = 1; Mesh.ElementOrder = 2;', 'tri6', 4],
+    [
+      'eight-node quadrangles',
+      'Mesh.RecombineAll = 1; Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;',
+      'tri6',
+      4,
+    ],
   ])('%s are read alike from both versions', async (_, settings, shape, digits) => {
     const [old, mesh] = await Promise.all(
       ['msh22', 'msh41'].map((format) => read(gmsh(GEOMETRY + NAMES + settings, '-format', format))),
@@ -67,8 +76,8 @@ describe.skipIf(withoutProgram('gmsh'))('files that Gmsh writes', { timeout: 60_
 
   test.each([
     ['', ['-bin'], /line 2: the mesh is binary/],
-    ['Recombine Surface{2};', [], /mixes triangles and quadrangles/],
-    ['Mesh.RecombineAll = 1;', ['-order', '2'], /element type 10 is not supported/],
+    ['', ['-order', '3'], /element type \d+ is not supported/],
+    ['', ['-format', 'msh1'], /found 1; save it with/],
     ['Rotate {{1, 0, 0}, {0, 0, 0}, Pi/2} { Surface{1, 2}; }', [], /in the x-y plane/],
   ])('what cannot be used is refused: %#', async (settings, options, message) => {
     await expect(read(gmsh(GEOMETRY + settings, ...options))).rejects.toThrow(message);

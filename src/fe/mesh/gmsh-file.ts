@@ -18,7 +18,7 @@ export interface GmshFile {
   readonly names: Map<string, string>;
 }
 
-/** Dimension and node count by Gmsh's element type: point, lines, triangles and the four-node quadrangle. */
+/** Dimension and node count by Gmsh's element type: point, lines, triangles and quadrangles. */
 const ELEMENT_TYPES: Record<number, [number, number]> = {
   15: [0, 1],
   1: [1, 2],
@@ -26,6 +26,8 @@ const ELEMENT_TYPES: Record<number, [number, number]> = {
   2: [2, 3],
   9: [2, 6],
   3: [2, 4],
+  16: [2, 8],
+  10: [2, 9],
 };
 const VOLUME_TYPES = [4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19];
 
@@ -79,6 +81,7 @@ class GmshReader implements GmshFile {
     this.lines = lines;
     for (let line = lines.next(); line !== undefined; line = lines.next()) {
       if (!line.startsWith('$')) continue;
+      if (line === '$NOD') throw lines.fault('expected version 2.2 or 4.1, found 1; save it with -format msh41');
       const end = `$End${line.slice(1)}`;
       if (!this.readSection(line)) while (lines.text() !== end);
       else if (lines.text() !== end) throw lines.fault(`expected ${end}; the section holds more than its count says`);
@@ -164,7 +167,7 @@ class GmshReader implements GmshFile {
       throw this.lines.fault('the mesh has volume elements; expected a plane mesh (gmsh -2)');
     if (!ELEMENT_TYPES[type]) {
       throw this.lines.fault(
-        `Gmsh element type ${type} is not supported; use triangles of order 1 or 2, or quadrangles of order 1`,
+        `Gmsh element type ${type} is not supported; use triangles or quadrangles of order 1 or 2`,
       );
     }
     const [dimension, count] = ELEMENT_TYPES[type];

@@ -67,6 +67,23 @@ function counterClockwise(nodes: number[], xy: number[]): number[] {
   return [nodes[0], ...nodes.slice(1, corners).reverse(), ...nodes.slice(corners).reverse()];
 }
 
+/** Cuts a quadrangle into two triangles, along the diagonal that leaves the smaller one larger. */
+function halves({ nodes, names }: Cell, xy: number[]): Cell[] {
+  const area = (...corners: number[]): number => {
+    const [a, b, c] = corners.map((k) => 2 * nodes[k]);
+    return (xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[b + 1] - xy[a + 1]) * (xy[c] - xy[a]);
+  };
+  const starts = area(0, 1, 2) * area(2, 3, 0) >= area(1, 2, 3) * area(3, 0, 1) ? [0, 2] : [1, 3];
+  const inMiddle = (axis: number): number =>
+    nodes.reduce((sum, node, k) => sum + (k < 4 ? -0.25 : 0.5) * xy[2 * node + axis], 0);
+  const centre = nodes.length === 8 ? xy.push(inMiddle(0), inMiddle(1)) / 2 - 1 : nodes[8];
+  return starts.map((start) => {
+    const corners = [0, 1, 2].map((k) => nodes[(start + k) % 4]);
+    const middles = nodes.length > 4 ? [nodes[4 + start], nodes[4 + ((start + 1) % 4)], centre] : [];
+    return { nodes: [...corners, ...middles], names };
+  });
+}
+
 /** Gives three-node triangles their middle nodes. Returns every solid's sides, by their first two nodes. */
 function completeSolids(solids: Cell[], xy: number[]): Map<string, number[]> {
   const sides = new Map<string, number[]>();
@@ -89,18 +106,16 @@ function completeSolids(solids: Cell[], xy: number[]): Map<string, number[]> {
 
 export function meshFromGmsh(file: GmshFile, path: string, scale: Parameter): Layout {
   const { nodeOf, xy } = usedNodes(file, path);
-  const [points, curves, solids] = [0, 1, 2].map((dimension) => gather(file, dimension, nodeOf, path));
-  const quadrangles = solids.filter(({ nodes }) => nodes.length === 4).length;
-  if (quadrangles > 0 && quadrangles < solids.length) {
-    throw new InputError(
-      path,
-      'mixes triangles and quadrangles, whose sides would not match; for quadrangles only, set Mesh.SubdivisionAlgorithm = 1',
-    );
-  }
+  const [points, curves, cells] = [0, 1, 2].map((dimension) => gather(file, dimension, nodeOf, path));
+  // The sides of a `quad4` match neither those of a `tri6` nor a curve.
+  const shape = cells.every(({ nodes }) => nodes.length === 4) ? 'quad4' : 'tri6';
+  const solids = cells.flatMap((cell) =>
+    shape === 'tri6' && ![3, 6].includes(cell.nodes.length) ? halves(cell, xy) : [cell],
+  );
   const sides = completeSolids(solids, xy);
   const groups = new Groups();
   for (const { nodes, names } of solids) {
-    for (const name of names.add('all')) groups.addElement(name, quadrangles > 0 ? 'quad4' : 'tri6', nodes);
+    for (const name of names.add('all')) groups.addElement(name, shape, nodes);
   }
   const solidNames = new Set(groups.elementGroups.keys());
   for (const { nodes, names } of curves) {

@@ -1,6 +1,6 @@
 // A mesh keeps its topology while its dimensions vary, so that results are smooth functions of a random shape.
 import { InputError } from '../../base/errors.js';
-import { formatCount, formatValue } from '../../base/format.js';
+import { formatCount, formatNumber, formatValue } from '../../base/format.js';
 import { suggest } from '../../base/suggest.js';
 import type { Parameter } from '../../model/model.js';
 
@@ -89,5 +89,5 @@ export function groupOf<Group>(groups: ReadonlyMap<string, Group>, name: string,
 /** Why the first of these lengths that is not positive cannot be. */
 export function notPositive(lengths: Record<string, number>): string | undefined {
   const found = Object.entries(lengths).find(([, length]) => !(length > 0));
-  return found && `${found[0]} is ${found[1]}; it must be more than 0`;
+  return found && `${found[0]} is ${formatNumber(found[1], 6)}; it must be more than 0`;
 }

@@ -7,6 +7,7 @@ import { explicitMesh } from './explicit-mesh.js';
 import { feSource, type Vector } from './kernel.js';
 import { addLoads, bindLoads, type LoadTerm } from './loads.js';
 import { type Mesh, prepareMesh } from './mesh/prepare.js';
+import { warnOfOversights } from './oversights.js';
 import { planParts } from './parts/plan.js';
 import { type Read, readProperty } from './properties.js';
 import { State } from './results/state.js';
@@ -121,6 +122,7 @@ export class Analysis {
     if (!this.dynamics) this.equations.factorizeElastic(this.supports);
     this.dynamics?.excitation.damping(read, this.modal);
     if (this.dynamics?.excitation.record) this.dynamics.excitation.checkBase(this.structure, this.dynamics.held);
+    this.dynamics?.excitation.checkDrive(this.structure, this.loads, this.spec.loads, read);
   }
 
   modes(read: Read, count: number, { dry = false } = {}): Modes {
@@ -230,6 +232,7 @@ export async function prepareAnalysis(
   planParts(spec.elements, topology, context);
   const extras = { modes: Math.max(modes, spec.modes, spec.dynamics ? 6 : 0), stepping: needsSteps(spec, topology) };
   const structure = new Structure(await openKernel(feSource, context.run.engine), topology, spec, context, extras);
+  if (!mesh) warnOfOversights(spec, topology, new Scope(context, []));
   return new Analysis(spec, structure, spec.dynamics && (await Excitation.open(spec.dynamics, structure, !mesh)));
 }
 

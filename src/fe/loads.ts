@@ -122,6 +122,7 @@ const bindMembers: Binder = (spec, scope, structure) => {
     given(spec, ON_MEMBERS).map(([name, value]): Pattern => {
       const position = name[0] === 'p' ? scope.bind(spec.at ?? 0.5, 'at', FRACTION) : undefined;
       const reversals = new Map(own.map(({ element, reversed }) => [element, reversed]));
+      if (reversals.size < own.length) throw scope.error('names a member twice', 'members');
       function onMember(element: number, amount: number, read: Read): SpanLoad | undefined {
         const reversed = reversals.get(element);
         if (reversed === undefined) return undefined;
@@ -198,6 +199,8 @@ export function bindLoads(specs: readonly LoadSpec[], structure: Structure, isDy
     const stray = given(spec, Object.keys(spec) as Field[]).find(([name]) => !fitting.includes(name));
     if (stray)
       throw scope.error(`does not go with \`${given(spec, kind.amounts)[0][0]}\`; make it a load of its own`, stray[0]);
+    const empty = kind.places.find((name) => (spec[name] as unknown[] | undefined)?.length === 0);
+    if (empty) throw scope.error('is empty, so the load acts on nothing', empty);
     if (spec.history && !isDynamic) throw scope.error('needs the model to have `dynamics`', 'history');
     const history = spec.history?.map((point, k) =>
       point.map((value, axis) => scope.within('history', k).bind(value, axis)),

@@ -57,6 +57,23 @@ it.each([
   [{ supports: [...sound.supports, { nodes: [1], displacement: { x: 2 } }] }, 'an earlier support holds it at 0'],
   [{ loads: [{ nodes: [4], fx: 1 }] }, 'loads[0]: node 4 at (5, 5) belongs to no element'],
   [{ loads: [{ nodes: [2], moment: 1 }] }, 'has no rotation'],
+  [{ loads: [{ nodes: [], fx: 1 }] }, 'loads[0].nodes: is empty'],
+  [
+    {
+      ...plus({ type: 'frame', E: 1, A: 1, I: 1, nodes: [[1, 2]] }),
+      loads: [
+        {
+          members: [
+            [1, 2],
+            [2, 1],
+          ],
+          qx: 1,
+        },
+      ],
+    },
+    'names a member twice',
+  ],
+  [{ dynamics: { dt: 0.1, groundMotion: { record } } }, 'dynamics.groundMotion: acts on nothing'],
   [{ loads: [{ nodes: [2] }] }, 'has no size'],
   [{ loads: [{ nodes: [2], pressure: 1 }] }, 'loads[0].nodes: does not go with `pressure`'],
   [{ loads: [{ edges: [[0, 2]], pressure: 1 }] }, 'are not the corners of one side'],

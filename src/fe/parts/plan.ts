@@ -38,25 +38,6 @@ function plan(spec: ElementSpec, identity: Identity, topology: Topology): PartPl
   }
 }
 
-/** A frame that meets a solid at a lone node is easily taken for a rigid joint. */
-function warnOfPins(topology: Topology): void {
-  const frames = topology.parts.filter(({ type }) => type === 'frame');
-  if (frames.length === 0) return;
-  const onSolid = new Set(
-    topology.parts.flatMap(({ type, elements }) => (type === 'quad4' || type === 'tri6' ? elements.flat() : [])),
-  );
-  const embedded = new Set(
-    frames.flatMap(({ elements }) => elements.filter((ends) => ends.every((node) => onSolid.has(node))).flat()),
-  );
-  for (const { elements, scope } of frames) {
-    const pin = elements.flat().find((node) => onSolid.has(node) && !embedded.has(node));
-    if (pin === undefined) continue;
-    const remedy = "To pass a moment, run a member along the solid's nodes.";
-    scope.warn('pinned-to-solid', `the frame is pinned to a solid at ${topology.describeNode(pin)}. ${remedy}`);
-    return;
-  }
-}
-
 /** Adds a model's elements to its topology. Those on edges go last, as they need the elements behind them. */
 export function planParts(specs: readonly ElementSpec[], topology: Topology, context: ModelContext): void {
   for (const onEdges of [false, true]) {
@@ -68,5 +49,4 @@ export function planParts(specs: readonly ElementSpec[], topology: Topology, con
     }
   }
   if (topology.parts.length === 0) throw new Scope(context, ['elements']).error('holds no element');
-  warnOfPins(topology);
 }

@@ -4,9 +4,11 @@
 // the same as applying the traction 2 ρ V v of the upward wave, provided that the motion is that of an outcrop: twice
 // that wave. On a fixed base it must be the motion within the rock.
 import { LinkField } from '../../../assembly/fe/elements/link.js';
-import { formatCount } from '../../base/format.js';
+import { formatCount, formatNumber } from '../../base/format.js';
 import { loadRecord } from '../../seismic/records/index.js';
+import type { LoadTerm } from '../loads.js';
 import { NOT_NEGATIVE, POSITIVE, type Property, type Read, readProperty, UnsoundStructure } from '../properties.js';
+import type { LoadSpec } from '../schema/loads.js';
 import { type DynamicsSpec, MOST_TIME_STEPS } from '../schema/model.js';
 import { Scope } from '../scope.js';
 import type { Structure } from '../structure.js';
@@ -23,6 +25,8 @@ export interface Rayleigh {
 }
 
 const DEFAULT_MODES = [0, 5];
+/** Room for a load factor, and still under g in feet. */
+const MOST_GRAVITY_IN_METRES = 25;
 
 /** Linear between samples, and zero after the last. */
 export function sampleAt(values: ArrayLike<number>, dt: number, time: number): number {
@@ -50,6 +54,21 @@ export function readHistory(history: readonly Property[][], read: Read): (time: 
     const [[from, low], [to, high]] = [points[next - 1], points[next]];
     return low + ((high - low) * (time - from)) / (to - from);
   };
+}
+
+/** The least time in which a load's factor goes out and comes back. */
+function shortestPulse(history: readonly Property[][], read: Read): number {
+  const points = history.map((point) => point.map(({ parameter }) => read(parameter)));
+  let [shortest, began, turned, heading] = [Infinity, -Infinity, -Infinity, 0];
+  for (const [k, [time, factor]] of points.entries()) {
+    const [before, last] = points[k - 1] ?? [time, 0];
+    const way = Math.sign(factor - last);
+    if (way === 0) continue;
+    if (way !== heading) [began, turned, heading] = [turned, before, way];
+    const [, next = factor] = points[k + 1] ?? [];
+    if (Math.sign(next - factor) !== way) shortest = Math.min(shortest, time - began);
+  }
+  return shortest;
 }
 
 function bindDamping(spec: DynamicsSpec['damping'], scope: Scope): (read: Read, modes: ModalSolver) => Rayleigh {
@@ -129,6 +148,31 @@ export class Excitation {
     if (!motion) return () => 0;
     const scale = readProperty(this.scale, read) * (this.spec.groundMotion?.wave === 'upward' ? 2 : 1);
     return (time) => scale * sampleAt(motion.acceleration, motion.dt, time);
+  }
+
+  /** Looks for loads and motions that the steps would miss, or that are in the wrong units. */
+  checkDrive({ topology }: Structure, terms: readonly LoadTerm[], loads: readonly LoadSpec[], read: Read): void {
+    const { scope, spec, record } = this;
+    const histories = terms.flatMap(({ history }) => (history ? [history] : []));
+    if (!record && histories.length === 0)
+      scope.warn('no-excitation', 'nothing moves the structure; give a `groundMotion`, or a load with a `history`');
+    const pulse = histories.reduce((least, history) => Math.min(least, shortestPulse(history, read)), Infinity);
+    if (pulse < 1.999 * spec.dt) {
+      const fault = `dt is ${spec.dt}, but a load comes and goes in ${formatNumber(pulse)}, so that the steps miss much of it`;
+      scope.warn('coarse-time-step', fault);
+    }
+    if (!record) return;
+    const hasMass = topology.parts.some(
+      ({ type, weightFactors }) =>
+        type === 'westergaard' || weightFactors?.every(({ parameter }) => read(parameter) > 0),
+    );
+    if (!hasMass) throw scope.error('acts on nothing: give the elements a `density`, or add a `mass`', 'groundMotion');
+    const { column, nominal } = this.scale.parameter;
+    const gravity = loads.map((load) => load.gravity).find((g) => typeof g === 'number' && g > MOST_GRAVITY_IN_METRES);
+    if (gravity && column < 0 && Math.abs(nominal) === 1) {
+      const fault = `gravity is ${gravity}, but records are in m/s²; convert this one with \`scale\`, such as 1000 for mm`;
+      scope.within('groundMotion').warn('units', fault);
+    }
   }
 
   /** Refuses a motion of the wrong kind for the base, which would be out by a factor of about two. */

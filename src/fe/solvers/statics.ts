@@ -28,6 +28,10 @@ interface Stage {
 
 const DEFAULT_TOLERANCE = 1e-8;
 const SMALLEST_STEP = 2 ** -12;
+/** A step that moves this many times further than the tangent at its end says may have snapped. */
+const SURGE = 2.5;
+/** A surge that is still there in this share of a step is a jump. */
+const JUMP_STEP = 2 ** -6;
 const POLICY: Policy = { refreshProgress: 0.05, progress: 0.05, patience: 2, mostIterations: 60 };
 const FULL_NEWTON: Policy = { refreshProgress: 0, progress: 0, patience: 0, mostIterations: 30 };
 
@@ -61,6 +65,7 @@ export class Statics {
   private readonly offset: Vector;
   private readonly added: Vector;
   private readonly zero: Vector;
+  private readonly finalRate: Vector;
   private readonly stages: Stage[];
   private readonly structure: Structure;
   private readonly equations: Equations;
@@ -87,6 +92,7 @@ export class Statics {
     this.offset = structure.newVector();
     this.added = structure.newVector();
     this.zero = structure.newVector();
+    this.finalRate = structure.newVector();
   }
 
   get stageCount(): number {
@@ -142,7 +148,9 @@ export class Statics {
     equations.refuseMechanism(tangent.form(state, 1, 0), true, when);
     const isSmooth = structure.parts.every(({ plan }) => !plan.nonlinearity);
     const largest = newton.isLinear ? 1 : 1 / spec.steps;
-    let [done, size] = [0, largest];
+    let [done, size, firstRate] = [0, largest, 0];
+    // How far the steps that surged would have gone; and whether to keep the next one even if it surges.
+    let [surgedTo, jumps] = [0, false];
     while (done < 1) {
       const reached = done + size > 1 - 1e-9 ? 1 : done + size;
       const share = reached - done;
@@ -153,17 +161,30 @@ export class Statics {
       newton.predict(share);
       if (done === 0 && size === largest) {
         this.energy = Math.max(this.energy, newton.incrementEnergy() / share ** 2);
-        newton.elasticSize += Math.sqrt(newton.dot(newton.increment, newton.increment)) / share;
+        firstRate = Math.sqrt(newton.dot(newton.increment, newton.increment)) / share;
+        newton.elasticSize += firstRate;
       }
       const allowed = (spec.tolerance ?? DEFAULT_TOLERANCE) ** 2 * this.energy;
       if (newton.isLinear || newton.converge(allowed, isSmooth ? FULL_NEWTON : POLICY)) {
+        if (isSmooth && spec.largeDisplacements && this.hasSurged(share, firstRate)) {
+          if (!jumps && share > JUMP_STEP * largest && tangent.formConsistent(state)) {
+            surgedTo = Math.max(surgedTo, reached);
+            size = share / 2;
+            effort.cuts++;
+            continue;
+          }
+          this.warnOfJump(when);
+        }
         newton.commit();
         effort.steps++;
-        done = reached;
+        [done, jumps] = [reached, false];
         size = Math.min(largest, 1.5 * size);
       } else {
         const place = newton.describeImbalance();
-        size = share / 2;
+        // Just past a limit point there is no equilibrium nearby, and only a long step finds the far one.
+        jumps = surgedTo > done && share <= 2 * JUMP_STEP * largest;
+        size = jumps ? largest : share / 2;
+        if (jumps) surgedTo = 0;
         effort.cuts++;
         if (size < SMALLEST_STEP * largest || tangent.form(state, 1, 0) >= 0) {
           throw new AnalysisError(
@@ -174,6 +195,23 @@ export class Statics {
       await structure.context.run.pause();
     }
     if (spec.largeDisplacements) this.refuseBuckled(when);
+  }
+
+  /** True if the step was softer than the structure was at first, and much softer than it is at the step's end. */
+  private hasSurged(share: number, firstRate: number): boolean {
+    const { newton, finalRate } = this;
+    const rate = Math.sqrt(newton.dot(newton.increment, newton.increment)) / share;
+    if (rate <= firstRate || firstRate === 0) return false;
+    finalRate.view.set(this.added.view);
+    newton.tangent.solve(finalRate, 1);
+    return rate > SURGE * Math.sqrt(newton.dot(finalRate, finalRate));
+  }
+
+  private warnOfJump(when: string): void {
+    this.structure.context.run.warn(
+      'snap-through',
+      `The structure snaps through or buckles before its whole load is on${when}. The results are those of the shape that it jumps to.`,
+    );
   }
 
   /** A perfect column stays straight under any load, in an equilibrium that it could not keep. */

@@ -14,6 +14,7 @@ import {
 } from '../model/model.js';
 import type { GroundMotion } from '../seismic/records/ground-motion.js';
 import { loadRecord } from '../seismic/records/source.js';
+import { checkSpec } from './checks.js';
 import { type Dam, readDam } from './dam.js';
 import { type CfrdDetails, fieldsOf, Recorder } from './details.js';
 import { excite } from './excitation.js';
@@ -30,36 +31,6 @@ interface Solution {
   outputs: number[];
   /** Good until the next dam is solved. */
   details(): CfrdDetails;
-}
-
-function checkSpec(spec: CfrdSpec, dam: Dam, context: ModelContext): void {
-  for (const [name, output] of Object.entries(spec.outputs)) {
-    if (output.quantity === 'crest-acceleration' && !spec.earthquake) {
-      throw new InputError(context.place('outputs', name), 'an acceleration needs an `earthquake`');
-    }
-    if (output.quantity === 'joint-slip' && output.joint === 'plinth-rock' && spec.plinth === false) {
-      throw new InputError(context.place('outputs', name, 'joint'), 'this dam has no plinth');
-    }
-  }
-  if (dam.waterLevel < 0) {
-    throw new InputError(context.place('waterLevel'), `expected at least 0, found ${formatNumber(dam.waterLevel)}`);
-  }
-  // The density of water also sets the unit of the default cohesion and bulk modulus.
-  const specificGravity = dam.concrete.density / dam.waterDensity;
-  const usesWater =
-    spec.waterLevel !== 0 || (spec.nonlinearity.includes('concrete') && spec.materials.concrete.cohesion === undefined);
-  if (usesWater && (specificGravity < 0.5 || specificGravity > 10)) {
-    throw new InputError(
-      context.place('waterDensity'),
-      `is ${formatNumber(dam.waterDensity)}, but concrete has a density of ${formatNumber(dam.concrete.density)}; give both in the same unit`,
-    );
-  }
-  if (spec.earthquake && Math.abs(dam.gravity / 9.81 - 1) > 0.05) {
-    context.run.warn(
-      'units',
-      `gravity is ${formatNumber(dam.gravity)}, but records are in m/s²: an earthquake needs the dam in metres and seconds`,
-    );
-  }
 }
 
 async function readEarthquake(

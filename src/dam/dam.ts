@@ -16,6 +16,10 @@ const RANGES = {
   nonNegative: [(value) => value < 0, 'at least 0'],
   poisson: [(value) => value <= -1 || value >= 0.5, 'more than -1 and less than 0.5'],
   angle: [(value) => value < 0 || value >= 90, 'at least 0 and less than 90 degrees'],
+  carriesWaves: [
+    (value) => value <= 0,
+    'more than 0 (massless rock needs an earthquake with `recordAt` "base" and `boundaries` "fixed")',
+  ],
   ratio: [(value) => value < 0 || value >= 1, 'at least 0 and less than 1 (0.05 for 5%)'],
 } satisfies Record<string, [refuses: (value: number) => boolean, expected: string]>;
 
@@ -60,10 +64,10 @@ function readFields(spec: CfrdSpec, field: FieldReader, place: ModelContext['pla
   };
   const size = (value: Quantity | undefined, otherwise: number, ...keys: Keys): number =>
     value === undefined ? otherwise : read(value, 'positive', ...keys);
-  const elastic = (material: Record<keyof Elastic, Quantity>, ...keys: Keys): Elastic => ({
+  const elastic = (material: Record<keyof Elastic, Quantity>, mass: keyof typeof RANGES, ...keys: Keys): Elastic => ({
     E: read(material.E, 'positive', ...keys, 'E'),
     nu: read(material.nu, 'poisson', ...keys, 'nu'),
-    density: read(material.density, 'positive', ...keys, 'density'),
+    density: read(material.density, mass, ...keys, 'density'),
   });
 
   const sizes = byName(['height', 'crestWidth', 'baseWidth', 'upstreamSlope', 'gravity', 'waterDensity'], (name) =>
@@ -71,9 +75,11 @@ function readFields(spec: CfrdSpec, field: FieldReader, place: ModelContext['pla
   );
   const { height, gravity, waterDensity } = sizes;
   const { concrete } = spec.materials;
+  const { recordAt = 'base', boundaries = 'fixed' } = spec.earthquake ?? {};
+  const rockMass = recordAt === 'base' && boundaries === 'fixed' ? 'nonNegative' : 'carriesWaves';
   const foundation = spec.foundation.map((layer, k) => ({
     thickness: read(layer.thickness, 'positive', 'foundation', k, 'thickness'),
-    ...elastic(layer, 'foundation', k),
+    ...elastic(layer, rockMass, 'foundation', k),
   }));
   const plinth = typeof spec.plinth === 'object' ? spec.plinth : {};
   const slab = byName(['crest', 'base'], (end) => read(spec.slab[end], 'positive', 'slab', end));
@@ -90,7 +96,7 @@ function readFields(spec: CfrdSpec, field: FieldReader, place: ModelContext['pla
       downstream: size(spec.reach.downstream, height, 'reach', 'downstream'),
     },
     concrete: {
-      ...elastic(concrete, 'materials', 'concrete'),
+      ...elastic(concrete, 'positive', 'materials', 'concrete'),
       cohesion: size(concrete.cohesion, CONCRETE_COHESION * waterDensity, 'materials', 'concrete', 'cohesion'),
       frictionAngle: read(concrete.frictionAngle, 'angle', 'materials', 'concrete', 'frictionAngle'),
       dilationAngle: read(
@@ -103,7 +109,7 @@ function readFields(spec: CfrdSpec, field: FieldReader, place: ModelContext['pla
     },
     zones: byName(ZONES, (zone) => {
       const given = spec.materials[zone];
-      const material = elastic(given, 'materials', zone);
+      const material = elastic(given, 'positive', 'materials', zone);
       const byStrength = strengthScale(given, material, gravity, height);
       return { ...material, strainScale: size(given.strainScale, byStrength, 'materials', zone, 'strainScale') };
     }),

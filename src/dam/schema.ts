@@ -8,6 +8,7 @@ export const ZONES = ['2A', '3A', '3B', '3C', '3D'] as const;
 export type Zone = (typeof ZONES)[number];
 export const JOINTS = ['slab-fill', 'fill-rock', 'slab-plinth', 'plinth-rock'] as const;
 export type Joint = (typeof JOINTS)[number];
+export const DEFAULT_FRICTION = { 'slab-fill': 0.8, 'fill-rock': 1, 'slab-plinth': 0.7, 'plinth-rock': 0.8 };
 
 const optionalQuantity = (text: string) => v.optional(about(text, quantity));
 const elastic = { E: quantity, nu: quantity, density: about('Mass per volume.', quantity) };
@@ -133,10 +134,10 @@ export const cfrdSchema = fields({
     about(
       "Coulomb's coefficients. The defaults are assumptions.",
       fields({
-        'slab-fill': v.optional(quantity, 0.8),
-        'fill-rock': v.optional(quantity, 1),
-        'slab-plinth': v.optional(quantity, 0.7),
-        'plinth-rock': v.optional(quantity, 0.8),
+        'slab-fill': v.optional(quantity, DEFAULT_FRICTION['slab-fill']),
+        'fill-rock': v.optional(quantity, DEFAULT_FRICTION['fill-rock']),
+        'slab-plinth': v.optional(quantity, DEFAULT_FRICTION['slab-plinth']),
+        'plinth-rock': v.optional(quantity, DEFAULT_FRICTION['plinth-rock']),
       }),
     ),
     {},

@@ -2,6 +2,7 @@ import type { EvaluateResult } from '../reliability/evaluate.js';
 import { fragilityTables, hysteresisTables, spectrumTables } from '../seismic/tables.js';
 import type { ReliabilityStudyResult } from '../study/reliability-kind.js';
 import type { StudyResult } from '../study/run-study.js';
+import { summarizeDam } from './summaries/dam.js';
 import { summarizeSobolIndices, summarizeSolveForBeta } from './summaries/design.js';
 import { summarizeFe } from './summaries/fe.js';
 import { summarizeFit } from './summaries/fitting.js';
@@ -20,7 +21,11 @@ type OtherResult = Unstamped<Exclude<StudyResult, { kind: 'reliability' }>>;
 /** The result of `runStudy`, or of an analysis's own function, which has no version in it. */
 export type AnyResult = (ReliabilityStudyResult | OtherResult) & Partial<Stamp>;
 
-const BY_MODEL: Record<string, (details: never) => string> = { fe: summarizeFe, slices: summarizeSlices };
+const BY_MODEL: Record<string, (details: never) => string> = {
+  fe: summarizeFe,
+  cfrd: summarizeDam,
+  slices: summarizeSlices,
+};
 
 const detailsOf = ({ details = [] }: EvaluateResult): string[] =>
   details.flatMap((entry) => BY_MODEL[entry.type]?.(entry as never) ?? []);

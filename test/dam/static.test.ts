@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { runStudy } from '../../src/index.js';
+import { summarizeDam } from '../../src/report/summaries/dam.js';
 import { analyse, compressionAt, crest, gapBetween, torul } from './torul.js';
 
 const HEIGHTS = [10, 20, 30, 50, 70, 90, 110, 120];
@@ -196,10 +197,56 @@ test.each([
   ],
   [{ outputs: { s: compressionAt(150) } }, /model.outputs.s.height: expected at most the height/],
   [{ outputs: { a: { quantity: 'crest-acceleration', direction: 'x' } } }, /needs an `earthquake`/],
+  [
+    {
+      gravity: 32.2,
+      nonlinearity: ['concrete'],
+      materials: { ...torul.materials, concrete: { E: 6e8, nu: 0.2, density: 4.6 } },
+      waterDensity: 1.94,
+    },
+    /concrete.cohesion: is missing; its default of 2500 kPa needs metres/,
+  ],
+  [
+    { foundation: [{ ...torul.foundation[0], density: 0 }], earthquake: { record: { synthetic: {} } } },
+    /massless rock needs/,
+  ],
   [{ nonlinearity: ['geometric'] }, /did you mean "geometry"/],
   [{ earthquake: { record: { synthetic: {} }, damping: 5 } }, /model.earthquake.damping: .*0.05 for 5%/],
   [{ earthquake: { record: { synthetic: {} }, duration: 1e6 } }, /model.earthquake.dt: makes/],
   [{ earthquake: { record: { synthetic: {} } }, waterLevel: 1 }, /too shallow for fluid elements/],
 ])('bad input is named: %#', async (fields, message) => {
   await expect(analyse(fields)).rejects.toThrow(message);
+});
+
+const withConcrete = (fields) => ({
+  materials: { ...torul.materials, concrete: { ...torul.materials.concrete, ...fields } },
+});
+
+test.each([
+  [withConcrete({ E: 28_000 }), ['units']],
+  [withConcrete({ density: 2400 }), ['units']],
+  [withConcrete({ density: 24 }), ['units']],
+  [withConcrete({ E: 15e6 }), []],
+  [{ friction: { 'slab-fill': 0.5 } }, ['unused-friction']],
+])('doubtful input is warned of: %#', async (fields, codes) => {
+  const { warnings } = await analyse({ elements: 100, ...fields });
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
+});
+
+test('massless rock is the limit of light rock', async () => {
+  const on = (density) =>
+    analyse({
+      elements: 100,
+      foundation: torul.foundation.map((layer) => ({ ...layer, density })),
+      earthquake: { record: { accelerations: [0, 3, -3, 0], dt: 0.2 }, recordAt: 'base', boundaries: 'fixed' },
+      outputs: { f: { quantity: 'frequency' }, s: compressionAt(50) },
+    });
+  const [none, light] = [await on(0), await on(1e-4)];
+  expect(gapBetween(none.f, light.f)).toBeLessThan(1e-5);
+  expect(gapBetween(none.s, light.s)).toBeLessThan(1e-4);
+});
+
+test('the summary says where the slab is most compressed, which CalculiX puts near 20 m', async () => {
+  const summary = summarizeDam((await analyse({})).details);
+  expect(summary).toMatch(/largest compression of the slab +20[3-6]\d0 at a height of (1[6-9]|2[0-5])/);
 });

@@ -5,9 +5,14 @@ import { table } from '../text.js';
 const MOST_MODES = 6;
 
 /** The index of the largest value. */
-function largest(values: readonly number[]): number {
+export function largest(values: readonly number[]): number {
   return values.reduce((best, value, k) => (value > values[best] ? k : best), 0);
 }
+
+export const stepsRow = ({ steps, iterations, cuts }: FeDetails['solution']): string[] => [
+  'steps',
+  `${formatCount(steps)}, with ${formatCount(iterations)} iterations and ${formatCount(cuts)} cuts`,
+];
 
 function extremeRows({ displacements, stresses, elements }: FeDetails): string[][] {
   const movements = displacements.map(([x, y]) => Math.hypot(x, y));
@@ -50,12 +55,7 @@ export function summarizeFe(details: FeDetails): string {
         .map(({ frequency }) => formatNumber(frequency))
         .join(', '),
     ]);
-  if (solution.steps > 1) {
-    rows.push([
-      'steps',
-      `${formatCount(solution.steps)}, with ${formatCount(solution.iterations)} iterations and ${formatCount(solution.cuts)} cuts`,
-    ]);
-  }
+  if (solution.steps > 1) rows.push(stepsRow(solution));
   if (solution.energy) rows.push(['error of the energy balance', formatNumber(solution.energy.error, 2)]);
   const when = history ? `, at t = ${formatNumber(history.time[history.time.length - 1])}` : '';
   return `Finite elements: ${formatCount(nodes.length)} nodes, ${formatCount(unknowns)} unknowns${when}\n${table(rows)}`;

@@ -170,6 +170,51 @@ describe('plain columns', () => {
     ['1 2\n-1 2\n', { units: 'g', dt: 0.01, channel: 2 }, /no channel 2; it has 0 \(column 1\), 1/],
   ])('refuses %j', (text, options, message) => expect(() => parseRecord(text, options)).toThrow(message));
 
+  describe('in other layouts', () => {
+    const values = Array.from({ length: 24 }, (_, i) => Number(Math.sin(i + 1).toFixed(3)));
+    const times = values.map((_, i) => (0.02 * i).toFixed(2));
+    const lines = (lineOf) => values.map((value, i) => lineOf(times[i], value, i)).join('\n');
+    const [alone, timed] = [lines((_, a) => a), lines((t, a) => `${t} ${a}`)];
+    const units = 'm/s2';
+
+    test.each([
+      ['names with blanks', `Time (s) Displacement (cm) Ground acc (m/s2)\n${lines((t, a) => `${t} ${-a} ${a}`)}`, {}],
+      ['names in a comment, as NumPy writes them', `# time vel acc\n${lines((t, a) => `${t} ${-a} ${a}`)}`, { units }],
+      ['a count and a step on top', `24 0.02\n${timed}`, { units }],
+      ['a count over a step', `24\n0.02\n${alone}`, { units, dt: 0.02 }],
+      ['three pairs to a line', timed.replace(/(.*)\n(.*)\n(.*\n?)/g, '$1 $2 $3'), { units }],
+      ['one line', values.join(','), { units, dt: 0.02 }],
+      ['a line of times', `time,${times}\nacc (m/s2),${values}\n`, {}],
+      ['time last', lines((t, a) => `${a} ${t}`), { units }],
+      ['a clock for each channel', lines((t, a, i) => `${0.01 * i} ${-a} ${t} ${a}`), { units, channel: 1 }],
+      ['a remark on the site', `# Shear-wave velocity Vs30 350, peak velocity 31 cm/s\n${timed}`, { units }],
+      ['a remark on matching', `# Spectrally matched\n${timed}`, { units }],
+    ])('%s', (_, text, options) => {
+      expect(valuesOf(text, options)).toEqual(values);
+      expect(parseRecord(text, options).dt).toBe(0.02);
+    });
+
+    test('rows whose quiet start rises are not pairs', () => {
+      const series = [...Array.from({ length: 48 }, (_, i) => i / 1000), ...values];
+      const text = series.map((value, i) => `${value}${i % 4 === 3 ? '\n' : ' '}`).join('');
+      expect(valuesOf(text, { units, dt: 0.02, layout: 'rows' })).toEqual(series);
+    });
+
+    test.each([
+      [lines((t, a) => `${t} ${a.toExponential(4)}`).slice(0, -3), /line 24: the file is truncated inside/],
+      [`# the time, then displacement and acceleration\n${lines((t, a) => `${t} ${-a} ${a}`)}`, /ambiguous.*`channel`/],
+      [`# Ground velocity 1940\n${timed}`, /holds velocity/],
+    ])('refuses %#', (text, message) => expect(() => parseRecord(text, { units })).toThrow(message));
+  });
+
+  test('doubts a step in milliseconds, and gravity left in the record', () => {
+    const text = (mean) => Array.from({ length: 200 }, (_, i) => mean + 0.3 * Math.sin(i)).join('\n');
+    const doubts = (mean, dt) => parseRecord(text(mean), { units: 'g', dt }).warnings.map(({ message }) => message);
+    expect(doubts(0, 0.02)).toEqual([]);
+    expect(doubts(0, 20)[0]).toMatch(/time step is 20 s/);
+    expect(doubts(1, 0.02)[0]).toMatch(/its mean is 9.8/);
+  });
+
   test('times rounded for printing are even', () => {
     const text = Array.from({ length: 2001 }, (_, i) => `${(i / 256).toFixed(3)} ${Math.sin(i)}`).join('\n');
     expectNear(parseRecord(text, { units: 'g' }).dt, 1 / 256, 1e-4);

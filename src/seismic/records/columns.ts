@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { formatNumber, formatValue } from '../../base/format.js';
 import { readColumn, readFullColumn, readTable, type Table, type TableOptions } from '../../input/table.js';
 import { NUMBER, numberFrom } from './numbers.js';
+import { inUsualLayout } from './plain-layout.js';
 import { type Channel, NotAccelerationError, type RecordText } from './record-text.js';
 import { unitIn } from './units.js';
 
@@ -12,13 +13,21 @@ export interface ColumnOptions extends TableOptions {
 }
 
 const MOST_COMPONENTS = 3;
+/** In fewer rows, an acceleration may happen only to rise. */
+const TELLING_ROWS = 20;
 const TIME_NAME = /^\W*(time|t|zaman|zeit|tempo|temps|tiempo|sec|seconds)(?![a-z])(?! ?(series|hist|step))/i;
-const OTHER_NAME = /\b(vel|dis|dsp)|spectr|period|freq|[([]\s*([cm]?m|in|ft)(\/(s|sec))?\s*[)\]]/i;
+const OTHER_NAME =
+  /\b(veloc|disp|dsp|(vel|dis)[xyz]?(?![a-z]))|spectr|period|freq|[([]\s*([cm]?m|in|ft)(\/(s|sn|sec))?\s*[)\]]/i;
+/** Headings speak of these without meaning that the file holds them. */
+const ASIDE =
+  /wave[\s-]+veloc|\b(peak|max\w*|initial|permanent)[\s-]+(ground )?(veloc|displ)\w*(?=\W*(of )?[-+]?\.?\d)|spectr\w+[\s-]+(match|compat)|(match\w*|scaled|compatible) (to|with)\b.*spectr\w+/gi;
 const STATED_STEP = new RegExp(
   `(?:\\bdt|Δt|time[ _]?step|sampling interval)\\s*(?:[([](m?s)(?:ec)?[)\\]])?[\\s=:,]+(${NUMBER})\\s*(ms)?`,
   'gi',
 );
 const STATED_COUNT = /\b(?:npts|ndata|number of (?:points|samples))[\s=:,]+(\d+)/i;
+/** With the blanks after it, which would otherwise make it the first column's name. */
+const COMMENT_MARK = /^[ \t]*[#%!]+ */gm;
 const TOUCHING = /(\.\d+(?:e[-+]?\d+)?)(?=-\d*\.\d)/gi;
 
 const titleOf = (table: Table, column: number): string =>
@@ -31,6 +40,7 @@ function rises(values: number[]): boolean {
   return climbs > 0 && falls <= Math.max(values.length > 8 ? 1 : 0, 0.02 * climbs);
 }
 
+const isClock = (values: number[]): boolean => values.every((value, i) => i === 0 || value > values[i - 1]);
 const isCounter = (values: number[]): boolean => values.every((value, i) => value === values[0] + i);
 
 /** The step of a time column, which may have been rounded for printing but must be even. */
@@ -77,8 +87,14 @@ function refuseSpoiltFirstRow({ heading, numericColumns, place }: Table): void {
 }
 
 export function readColumns(file: RecordText, text: string, options: ColumnOptions): Channel[] {
-  const table = readTable(text.replace(TOUCHING, '$1 ').replace(/^[ \t]*[%!]/gm, '#'), file.name, options);
-  refuseSpoiltFirstRow(table);
+  const written = readTable(text.replace(TOUCHING, '$1 ').replace(COMMENT_MARK, '#'), file.name, options);
+  refuseSpoiltFirstRow(written);
+  const table = inUsualLayout(written, /\S/.test(text.slice(-1)));
+  const read: number[][] = [];
+  const valuesIn = (column: number): number[] => {
+    read[column] ??= readFullColumn(table, column);
+    return read[column];
+  };
   const headingLines = table.heading.map(({ cells }) => cells.join(' '));
   const heading = headingLines
     .join('\n')
@@ -87,7 +103,8 @@ export function readColumns(file: RecordText, text: string, options: ColumnOptio
   const lineAbove = (pattern: RegExp) =>
     (table.heading[headingLines.findIndex((line) => pattern.test(line))]?.line ?? 1) - 1;
   const headingUnit = unitIn(heading);
-  if (!headingUnit && !/\bacc/i.test(heading)) file.requireAcceleration(lineAbove(/veloc|displ|spectr/i), heading);
+  const subject = heading.replace(ASIDE, '');
+  if (!headingUnit && !/\bacc/i.test(heading)) file.requireAcceleration(lineAbove(/veloc|displ|spectr/i), subject);
   // Words of a comment are no names of columns, and a space may part a name from its unit.
   const isNamed = table.names.filter(Boolean).length === table.numericColumns.length || table.delimiter !== ' ';
   const title = (column: number) => (isNamed ? titleOf(table, column) : '');
@@ -98,7 +115,8 @@ export function readColumns(file: RecordText, text: string, options: ColumnOptio
     if (count > 0) file.requireCount(count, lineAbove(STATED_COUNT), channels[0].values.length, file.lineCount);
     return channels;
   };
-  if (options.layout === 'rows')
+  const isRearranged = table.rows.length > written.rows.length;
+  if (options.layout === 'rows' && !isRearranged)
     return checked([{ label: '', values: rowByRow(table), dt, units: headingUnit, informal }]);
 
   // A column named for acceleration is read even if it holds text, so that the error names the cell.
@@ -108,37 +126,54 @@ export function readColumns(file: RecordText, text: string, options: ColumnOptio
   let clockStep: number | undefined;
   let hasClock = false;
   if (/^\W*(period|freq)/i.test(title(columns[0]))) file.requireAcceleration(lineAbove(/period|freq/i), 'spectrum');
-  while (columns.length > 1 && clockStep === undefined && table.rows.length > 1) {
-    const values = readFullColumn(table, columns[0]);
-    if (!isTime(columns[0]) && !rises(values)) break;
-    const step = evenStep(table, values);
-    const inMilliseconds = /[([_]ms(ec)?\b/i.test(title(columns[0]));
+  const isOther = (column: number) => OTHER_NAME.test(title(column)) && !/acc/i.test(title(column));
+  const onlyRises = (column: number) =>
+    table.rows.length > TELLING_ROWS && !isOther(column) && isClock(valuesIn(column));
+  function stepOf(column: number): number | undefined {
+    const step = evenStep(table, valuesIn(column));
+    if (/[([_]ms(ec)?\b/i.test(title(column))) return step / 1000;
     // Whole steps are sample numbers, or times in a unit that is not stated.
-    if (inMilliseconds || step < 1) clockStep = inMilliseconds ? step / 1000 : step;
+    return step < 1 ? step : undefined;
+  }
+  const clock = columns.length > 1 && !isTime(columns[0]) ? columns.find(onlyRises) : undefined;
+  if (clock !== undefined) columns = [clock, ...columns.filter((column) => column !== clock)];
+  while (columns.length > 1 && clockStep === undefined && table.rows.length > 1) {
+    if (!isTime(columns[0]) && !rises(valuesIn(columns[0]))) break;
+    clockStep = stepOf(columns[0]);
     hasClock = true;
     columns.shift();
   }
-  if (hasClock && columns.length > 1 && isCounter(readFullColumn(table, columns[0]))) columns.shift();
-  if (columns.length === 1 && table.rows.length > 20 && rises(readFullColumn(table, columns[0]))) {
+  if (hasClock && columns.length > 1 && isCounter(valuesIn(columns[0]))) columns.shift();
+  if (columns.length === 1 && table.rows.length > TELLING_ROWS && rises(valuesIn(columns[0]))) {
     throw new InputError(file.place(table.rows[0].line - 1), 'the values only rise, so they are not accelerations');
   }
   if (!hasClock && columns.length > MOST_COMPONENTS && !options.layout && options.channel === undefined) {
     const advice = 'give `layout`: "rows" if the values run row by row, or "columns" if each column is a channel';
     throw file.error(table.rows[0].line - 1, `ambiguous: ${columns.length} columns and none is time; ${advice}`);
   }
-  const others = columns.filter((column) => OTHER_NAME.test(title(column)) && !/acc/i.test(title(column)));
+  if (!isNamed && columns.length > 1 && options.channel === undefined && /\b(vel|disp)/i.test(subject)) {
+    const reason = 'ambiguous: the heading speaks of velocity or displacement; give the `channel` of the acceleration';
+    throw file.error(lineAbove(/\b(vel|disp)/i), reason);
+  }
+  const others = columns.filter(isOther);
   if (others.length === columns.length) {
     file.requireAcceleration(lineAbove(OTHER_NAME), title(others[0]));
     throw new NotAccelerationError(file.place(lineAbove(OTHER_NAME)), `"${title(others[0])}" is not an acceleration`);
   }
-  columns = columns.filter((column) => !others.includes(column));
-  return checked(
-    columns.map((column) => ({
+  const channels: Channel[] = [];
+  for (const column of columns.filter((column) => !others.includes(column))) {
+    // Channels side by side may each follow a clock of their own.
+    if (channels.length > 0 && column !== columns.at(-1) && onlyRises(column)) {
+      clockStep = stepOf(column);
+      continue;
+    }
+    channels.push({
       label: (isNamed && table.names[column]) || `column ${column + 1}`,
-      values: Float64Array.from(readFullColumn(table, column)),
+      values: Float64Array.from(valuesIn(column)),
       dt: clockStep ?? dt,
       units: unitIn(title(column)) ?? headingUnit,
       informal: { dt: clockStep === undefined, units: !unitIn(title(column)) },
-    })),
-  );
+    });
+  }
+  return checked(channels);
 }

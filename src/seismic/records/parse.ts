@@ -1,7 +1,7 @@
 // From the content of a file to a ground motion: finds the format, picks the channel, settles units and time step.
 import * as v from 'valibot';
 import { InputError, type Warning } from '../../base/errors.js';
-import { formatCount, formatValue } from '../../base/format.js';
+import { formatCount, formatNumber, formatValue } from '../../base/format.js';
 import { about, fields, finite, positive, whole } from '../../base/schema.js';
 import { validate } from '../../base/validate.js';
 import { tableOptionFields } from '../../input/table.js';
@@ -21,6 +21,11 @@ const READERS = [peerAt2, usgsSmc, cosmos, knet, esmAscii, turkishText, italianC
 const LARGEST_FILE = 2 ** 27;
 /** The largest ever recorded is about 4 g. */
 const IMPLAUSIBLE_PGA = 5 * GRAVITY;
+/** In seconds. No accelerograph samples more slowly. */
+const IMPLAUSIBLE_STEP = 0.1;
+/** Of the peak, in more samples than a short pulse has. A corrected record has next to none. */
+const IMPLAUSIBLE_MEAN = 0.2;
+const SHORT_PULSE = 100;
 
 export const unitSchema = v.picklist(Object.keys(UNIT_SIZES) as AccelerationUnit[]);
 export const scaleField = v.optional(about('Multiplies the accelerations.', finite));
@@ -82,6 +87,17 @@ function settle(name: string, channel: Channel, options: RecordOptions, inFolder
   throw new InputError(`${name}, line 1`, `the file does not state ${missing.join(' or ')}`);
 }
 
+function* doubtsAbout(values: Float64Array, pga: number, dt: number, units: AccelerationUnit): Generator<string> {
+  if (pga > IMPLAUSIBLE_PGA) yield `read in ${units}, its peak is ${(pga / GRAVITY).toPrecision(3)} g. Check the units`;
+  if (dt > IMPLAUSIBLE_STEP) yield `its time step is ${dt} s. Check that \`dt\` is in seconds`;
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  const mean = (sum / values.length) * UNIT_SIZES[units];
+  if (values.length > SHORT_PULSE && Math.abs(mean) > IMPLAUSIBLE_MEAN * pga) {
+    yield `its mean is ${formatNumber(mean, 3)} m/s², which acts as a steady load. Correct its baseline`;
+  }
+}
+
 /** `options` are already validated. */
 export function readRecordContent(
   content: string | Uint8Array,
@@ -105,9 +121,8 @@ export function readRecordContent(
   }
   const { dt, units } = settle(name, channels[channel], options, inFolder, warnings);
   const pga = peakOf(values) * UNIT_SIZES[units];
-  if (pga > IMPLAUSIBLE_PGA) {
-    const message = `${name}: read in ${units}, its peak is ${(pga / GRAVITY).toPrecision(3)} g. Check the units.`;
-    warnings.push({ code: 'implausible-record', message });
+  for (const doubt of doubtsAbout(values, pga, dt, units)) {
+    warnings.push({ code: 'implausible-record', message: `${name}: ${doubt}.` });
   }
   const factor = UNIT_SIZES[units] * (options.scale ?? 1);
   if (!Number.isFinite(pga * (options.scale ?? 1))) throw new InputError(name, 'its scaled accelerations overflow');

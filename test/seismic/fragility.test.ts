@@ -68,6 +68,22 @@ describe('fits', () => {
     expectNear(fit.dispersion, Math.sqrt(0.09 + variance), 1e-12);
   });
 
+  test('a level with no scatter lies off probability paper', () => {
+    const demands = [0.5, 1, 2].map((x) => [0.8 * x, x, 1.2 * x]);
+    const fit = fitProbabilityPaper([0.1, 0.5, 1, 2], [[0.1, 0.1001, 0.1], ...demands], {
+      capacityDispersion: 0,
+      modelCov: 0,
+    });
+    expectNear(fit.median, Math.sqrt(1.04), 1e-12);
+    expectNear(fit.dispersion, Math.sqrt(Math.log(1.04)), 1e-12);
+  });
+
+  test('a line on probability paper that misses its points says so', async () => {
+    const codes = async (fit) => (await run({ fit })).warnings.map(({ code }) => code);
+    expect(await codes('probability-paper')).not.toContain('poor-fit');
+    expect(await codes({ method: 'probability-paper', capacityDispersion: 0.02, modelCov: 0 })).toContain('poor-fit');
+  });
+
   test('on probability paper a collapse exceeds the limit for certain', () => {
     const demands = [[1, 1, 1, 1], [1, 1, Infinity, Infinity], Array(4).fill(Infinity)];
     const { estimates, dispersion } = fitProbabilityPaper([1, 2, 3], demands, { capacityDispersion: 0.3, modelCov: 0 });
@@ -230,6 +246,35 @@ describe('pushover tables', () => {
       ultimateDisplacement: 5,
     });
     expectNear(capacity.yieldAcceleration, (2 * 7.5 - 2 * 5) / (5 - 2), 1e-12);
+  });
+
+  test.each([
+    ['ends in a drop', [0, 0.05, 0.45, 0.45], [0, 1000, 1400, 0], 0.45, 0.05],
+    [
+      'drops in two steps to a residual',
+      [0, 0.05, 0.45, 0.451, 0.452, 0.9],
+      [0, 1000, 1400, 1200, 300, 300],
+      0.45,
+      0.05,
+    ],
+    ['falls steadily', [0, 0.05, 0.55], [0, 1000, 0], 0.15, -0.1],
+    ['dips and recovers', [0, 0.05, 0.2, 0.2, 0.2, 0.45], [0, 1000, 1150, 100, 1150, 1400], 0.45, 0.05],
+    ['starts from a gravity step', [0.01, 0.06, 0.46], [1e-9, 1000, 1400], 0.45, 0.05],
+  ])('a curve that %s keeps its own yield point', async (_, roofDisplacement, baseShear, end, hardening) => {
+    const { capacity } = await derived({ roofDisplacement, baseShear, roofFactor: 1.25, modalMass: 500 });
+    expectNear(capacity.yieldAcceleration, 2, 1e-9);
+    expectNear(capacity.hardening, hardening, 1e-9);
+    expectNear(capacity.ultimateDisplacement, end / 1.25, 1e-9);
+  });
+
+  test.each([
+    [{}, false],
+    [{ modalMass: 500_000 }, true],
+    [{ drifts: [[0, 0.4, 5]] }, true],
+    [{ roofDisplacement: [0, 50, 450], modalMass: 0.5 }, true],
+  ])('doubts mixed units: %j', async (change, isDoubted) => {
+    const { warnings } = await derived({ ...twoLines, ...change });
+    expect(warnings.some(({ code }) => code === 'implausible-pushover')).toBe(isDoubted);
   });
 
   test('a file in other units, pushed the other way, gives the same', async () => {

@@ -1,7 +1,7 @@
 // A pushover table, from a file or given in place: base shear, roof displacement and storey drifts, step by step.
 import * as v from 'valibot';
 import { InputError } from '../../base/errors.js';
-import { formatValue } from '../../base/format.js';
+import { formatNumber, formatValue } from '../../base/format.js';
 import { about, fields, finite, positive, whole } from '../../base/schema.js';
 import type { Run } from '../../engine/run.js';
 import { findColumn, readFullColumn, readTable, type Table, tableOptionFields } from '../../input/table.js';
@@ -9,6 +9,8 @@ import { findColumn, readFullColumn, readTable, type Table, tableOptionFields } 
 const METRES = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
 const RATIOS = { ratio: 1, percent: 0.01 };
 const MOST_BACKWARD_SHARE = 0.2;
+/** In m. The roof's displacement over the largest drift is at least a storey's height, and at most the building's. */
+const HEIGHTS = [1.5, 600];
 
 const values = v.pipe(v.array(finite), v.minLength(2), v.maxLength(1_000_000));
 const column = v.union([v.string(), whole()]);
@@ -128,6 +130,13 @@ function madePositive(list: number[]): number[] {
   return list.reduce((sum, value) => sum + value, 0) < 0 ? list.map((value) => 0 - value) : list;
 }
 
+function checkDrift(roof: number, drift: number, run: Run): void {
+  if (drift === 0) throw new InputError('pushover', 'its storey drifts end at zero, though the roof moves');
+  if (roof / drift >= HEIGHTS[0] && roof / drift <= HEIGHTS[1]) return;
+  const fact = `The pushover ends at a roof displacement of ${formatNumber(roof, 3)} m and a drift of ${formatNumber(100 * drift, 3)}%`;
+  run.warn('implausible-pushover', `${fact}. Check \`displacementUnits\` and \`driftUnits\`.`);
+}
+
 export async function loadPushover(spec: PushoverSpec, run: Run): Promise<Pushover> {
   if (spec.file !== undefined && (spec.roofDisplacement || spec.baseShear || spec.drifts)) {
     throw new InputError('pushover', 'give a `file` or the columns themselves, not both');
@@ -157,6 +166,8 @@ export async function loadPushover(spec: PushoverSpec, run: Run): Promise<Pushov
   const baseShear = columns.baseShear && madePositive(columns.baseShear);
   const largestDrift = (row: number) =>
     columns.drifts.reduce((most, storey) => Math.max(most, Math.abs(storey[row])), 0);
+  const last = forward[forward.length - 1];
+  if (columns.drifts.length > 0) checkDrift(roof[last], largestDrift(last), run);
   return {
     roof: forward.map((row) => roof[row]),
     baseShear: baseShear && forward.map((row) => baseShear[row]),

@@ -12,6 +12,8 @@ import type { DamageLimit, FragilityStudy } from './schema.js';
 
 const USUAL_LIMITS = { IO: { drift: 0.01 }, LS: { drift: 0.02 }, CP: { drift: 0.04 } };
 const PERIODS_AGREE = 0.25;
+/** In seconds. A mass in kg or a shear in N puts the period out by a factor of 32. */
+const BUILDING_PERIODS = [0.05, 10];
 
 export interface Building {
   oscillator: FragilityResult['oscillator'];
@@ -37,6 +39,14 @@ function oscillatorOf(
   }
   if (!(period >= SHORTEST_PERIOD && period <= LONGEST_PERIOD)) {
     throw new InputError('pushover.modalMass', `gives a period of ${formatNumber(period)} s; check its units`);
+  }
+  if (given.period === undefined && (period < BUILDING_PERIODS[0] || period > BUILDING_PERIODS[1])) {
+    const advice = 'Check that base shear over `modalMass` is in m/s², as with kN and tonnes';
+    run.warn('implausible-pushover', `The capacity curve has a period of ${formatNumber(period, 3)} s. ${advice}.`);
+  }
+  if (given.hardening === undefined && capacity && capacity.hardening <= -1) {
+    const advice = 'end the two lines at its peak with `ultimateDisplacement`, or give `oscillator.hardening`';
+    throw new InputError('pushover', `the curve falls more steeply than it rose; ${advice}`);
   }
   if (capacity && Math.abs(capacity.period / period - 1) > PERIODS_AGREE) {
     const periods = `The capacity curve has a period of ${formatNumber(capacity.period, 3)} s, the oscillator ${period} s`;

@@ -8,6 +8,9 @@ interface Uncertainty {
   modelCov: number;
 }
 
+/** Peaks are only this accurate, so less scatter, as in elastic runs scaled to one Sd, counts as none. */
+const LEAST_DISPERSION = 0.01;
+
 /** Φ⁻¹ of the probability of exceeding the limit at one level. */
 function probitAt(ratios: number[], { capacityDispersion, modelCov }: Uncertainty): number {
   const standing = ratios.filter((ratio) => ratio < Number.POSITIVE_INFINITY);
@@ -15,7 +18,8 @@ function probitAt(ratios: number[], { capacityDispersion, modelCov }: Uncertaint
   const mean = meanOf(standing);
   const variance = standing.reduce((sum, ratio) => sum + (ratio - mean) ** 2, 0) / Math.max(1, standing.length - 1);
   const logVariance = Math.log1p(mean > 0 ? variance / mean ** 2 : 0) + Math.log1p(modelCov ** 2);
-  const probit = (Math.log(mean) - logVariance / 2) / Math.sqrt(capacityDispersion ** 2 + logVariance);
+  const dispersion = Math.sqrt(capacityDispersion ** 2 + logVariance);
+  const probit = (Math.log(mean) - logVariance / 2) / (dispersion < LEAST_DISPERSION ? 0 : dispersion);
   if (standing.length === ratios.length) return probit;
   // A collapse has no drift to average, and exceeds the limit for certain: P = Pc + (1 − Pc)·Φ(probit).
   const safe = (standing.length / ratios.length) * normalCdf(-probit);

@@ -31,6 +31,8 @@ export { fragilityFields, fragilitySchema } from './schema.js';
 const MOST_ANALYSES = 5_000_000;
 const FEW_RECORDS = 7;
 const MOST_EXTRAPOLATED_RISK = 0.1;
+/** In probability, between a line on probability paper and the points that it was drawn through. */
+const LARGEST_MISFIT = 0.2;
 
 /** From by record, then level, to by level, then record: over `threshold`, and with Infinity for a collapse. */
 function byLevel(demands: number[][], collapsed: boolean[][], threshold = 1): DemandRatios {
@@ -91,6 +93,12 @@ async function fitCurve(
   if (median < levels[0] || median > levels[levels.length - 1]) {
     run.warn('extrapolated', `${name}: the median, ${formatNumber(median)}, lies outside the levels that were run.`);
   }
+  const probabilities = levels.map((level) => probabilityAt(curve, level));
+  const misfit = Math.max(...probabilities.map((probability, i) => Math.abs(probability - estimates[i])));
+  if (method.method === 'probability-paper' && misfit > LARGEST_MISFIT) {
+    const advice = 'Levels far from the limit bend the line; leave them out, or fit by maximum-likelihood';
+    run.warn('poor-fit', `${name}: the curve misses a level's probability by ${formatNumber(misfit, 2)}. ${advice}.`);
+  }
   const resampling = bootstrapOf(study.bootstrap);
   const bootstrap = resampling && (await bootstrapBand({ name, levels, demands, fit }, resampling, run));
   return {
@@ -100,7 +108,7 @@ async function fitCurve(
     dispersion,
     exceedances: demands.map(countExceeding),
     estimates,
-    probabilities: levels.map((level) => probabilityAt(curve, level)),
+    probabilities,
     ...(bootstrap && { bootstrap }),
     ...(study.hazard && { risk: riskOf(name, curve, study.hazard, run) }),
   };

@@ -15,6 +15,8 @@ export interface Demand {
   peak: number;
   /** Infinity after a collapse. */
   ductility: number;
+  /** The strength that would stay elastic, over this one. Both count the ringing after the record. */
+  reduction: number;
 }
 
 /** `row` holds all but the strength. Returns, per ductility, the weakest run that stays below it. */
@@ -23,6 +25,8 @@ export async function strengthsFor(
   elasticStrength: number,
   { shaker, row, shake, run }: { shaker: Shaker; row: Float64Array; shake: Omit<Shake, 'count'>; run: Run },
 ): Promise<Demand[]> {
+  let elasticDemand = elasticStrength;
+
   async function demands(strongest: number, ratio: number, count: number): Promise<Demand[]> {
     const strengths = Array.from({ length: count }, (_, i) => strongest / ratio ** i);
     // The weakest yields first, so it takes the first lane.
@@ -37,13 +41,15 @@ export async function strengthsFor(
       return {
         strength,
         peak,
+        reduction: elasticDemand / strength,
         ductility: stands ? (peak * row[Input.Stiffness]) / strength : Number.POSITIVE_INFINITY,
       };
     });
   }
 
   const [elastic] = await demands(1e6 * elasticStrength, 1, 1);
-  const strongest = FIRST_STRENGTH * elastic.peak * row[Input.Stiffness];
+  elasticDemand = elastic.peak * row[Input.Stiffness];
+  const strongest = FIRST_STRENGTH * elasticDemand;
   const scanned: Demand[] = [];
   const largest = Math.max(...ductilities);
   for (let round = 0; !scanned.some(({ ductility }) => ductility >= largest); round++) {

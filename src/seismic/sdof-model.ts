@@ -2,7 +2,7 @@
 import * as v from 'valibot';
 import { Input, Output } from '../../assembly/seismic/layout.js';
 import { InputError } from '../base/errors.js';
-import { formatCount } from '../base/format.js';
+import { formatCount, formatNumber } from '../base/format.js';
 import { about, fields, quantity } from '../base/schema.js';
 import {
   type Batch,
@@ -74,6 +74,8 @@ const OUTPUTS = ['peakDisplacement', 'residualDisplacement', 'collapsed', 'hyste
 /** A random period shares the step of this much of its mean, so that outputs are smooth around there. */
 const SHORT_SIDE = 0.75;
 const SECONDS_PER_STEP = 2e-9;
+/** A lone run is repeated at a step this many times shorter, and its peak should change by no more than that share. */
+const STEP_CHECK = { refinement: 4, tolerance: 0.01 };
 
 function bindProperties(spec: Spec, context: ModelContext) {
   const hysteresis = spec.hysteresis ?? { type: spec.yieldAcceleration === undefined ? 'elastic' : 'bilinear' };
@@ -192,6 +194,17 @@ async function prepare(spec: Spec, context: ModelContext): Promise<NumericModel>
     }
   }
 
+  /** Deterioration is not continuous, so now and then a step that suits all other runs misses a small reversal. */
+  async function checkStep(substeps: number): Promise<void> {
+    const outcome = () => ({ peak: shaker.output(0, Output.Peak), stands: shaker.output(0, Output.Collapse) === 0 });
+    const usual = outcome();
+    await shake(1, STEP_CHECK.refinement * substeps);
+    const { peak, stands } = outcome();
+    if (stands === usual.stands && (!stands || Math.abs(usual.peak - peak) <= STEP_CHECK.tolerance * peak)) return;
+    const found = `With \`refinement\` ${STEP_CHECK.refinement} the oscillator ${stands ? `peaks at ${formatNumber(peak)} m` : 'collapses'}`;
+    run.warn('step-sensitive', `${found}: this run lies near a jump in the response, so slight changes move it too.`);
+  }
+
   async function details(batch: Batch): Promise<SdofDetails> {
     setLane(0, batch, 0);
     const [scale, substeps] = [row[Input.Scale], substepsAt(batch, 0)];
@@ -214,6 +227,7 @@ async function prepare(spec: Spec, context: ModelContext): Promise<NumericModel>
     await shake(1, substeps, spec.history ? addSample : undefined);
     const [timeStep, code] = [record.dt / substeps, shaker.output(0, Output.Collapse)];
     const collapse = code ? { time: timeStep * shaker.output(0, Output.CollapseStep), cause: causeOf(code) } : null;
+    if (rule !== RULES.elastic && spec.refinement === 1) await checkStep(substeps);
     return { record: describeRecord(record), scale, timeStep, collapse, ...(spec.history && { history }) };
   }
 

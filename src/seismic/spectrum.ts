@@ -53,7 +53,7 @@ export interface DuctilitySpectrum {
   ductility: number;
   /** The largest yield force over mass, in m/s², that gives the ductility. */
   yieldAcceleration: number[];
-  /** The elastic PSa over that strength. */
+  /** The strength that would stay elastic, over that one. */
   strengthReduction: number[];
   peakDisplacement: number[];
 }
@@ -101,7 +101,7 @@ async function prepare(study: v.InferOutput<typeof schema>, run: Run): Promise<(
 
     async function demandsAt(period: number, sd: number, psa: number) {
       // A rigid oscillator needs its full strength at any ductility.
-      if (period === 0) return ductilities.map((ductility) => ({ strength: psa, peak: 0, ductility }));
+      if (period === 0) return ductilities.map((ductility) => ({ strength: psa, peak: 0, ductility, reduction: 1 }));
       row[Input.Stiffness] = stiffnessOf(period);
       const substeps = study.refinement * shaker.substepsFor(period, damping, sd);
       const shake = { rule: RULES[hysteresis.type], substeps, newmark, wanted: 'peak' as const, piloted: true };
@@ -113,9 +113,9 @@ async function prepare(study: v.InferOutput<typeof schema>, run: Run): Promise<(
       psv[i] = period === 0 ? 0 : ((2 * Math.PI) / period) * sd[i];
       psa[i] = period === 0 ? description.pga : stiffnessOf(period) * sd[i];
       const demands = ductilities.length > 0 ? await demandsAt(period, sd[i], psa[i]) : [];
-      for (const [j, { strength, peak, ductility }] of demands.entries()) {
+      for (const [j, { strength, peak, ductility, reduction }] of demands.entries()) {
         inelastic[j].yieldAcceleration.push(strength);
-        inelastic[j].strengthReduction.push(psa[i] / strength);
+        inelastic[j].strengthReduction.push(reduction);
         inelastic[j].peakDisplacement.push(peak);
         if (ductility < (1 - DUCTILITY_TOLERANCE) * ductilities[j]) unreached.add(formatNumber(period));
       }

@@ -117,6 +117,24 @@ test('a spring that has lost its unloading stiffness collapses, and does not fee
   expect(causes).toContain('stiffness-lost');
 });
 
+test.skipIf(withoutShared)('a run beside a jump in the response says that the step matters', async () => {
+  const run = async (sa, refinement = 1) => {
+    const hysteresis = { type: 'peak-oriented', gamma: 30 };
+    const spring = { period: 0.79, yieldAcceleration: 3, hardening: 0.0142, hysteresis, refinement };
+    const { outputs, warnings } = await evaluate({
+      ...spring,
+      record: 'records/suite/RSN68_SFERN_PEL180.AT2',
+      scaleTo: { sa },
+    });
+    return { peak: outputs.peakDisplacement, isDoubted: warnings.some(({ code }) => code === 'step-sensitive') };
+  };
+  for (const sa of [12, 18]) {
+    const [usual, fine] = [await run(sa), await run(sa, 16)];
+    expect(usual.isDoubted).toBe(sa === 18);
+    expect(Math.abs(usual.peak / fine.peak - 1) > 0.01).toBe(usual.isDoubted);
+  }
+});
+
 test('a collapse is a result, with a warning unless it has a displacement', async () => {
   const weak = { period: 0.5, yieldAcceleration: 0.5, hysteresis: MODELS.peak_g30, record };
   const { outputs, warnings } = await evaluate(weak);

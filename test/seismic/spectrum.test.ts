@@ -50,6 +50,12 @@ test.each(engines)('constant ductility after an impulse follows R = √(2μ − 
   );
 });
 
+test('the reduction counts an elastic peak that comes after the record', async () => {
+  const record = { accelerations: [0, 100, 0], dt: 0.002 };
+  const { inelastic } = await responseSpectrum({ record, periods: [1], damping: 0, ductility: 5 });
+  expectNear(inelastic[0].strengthReduction[0], 3, 1e-3);
+});
+
 test('the strength found gives the ductility in a lone oscillator', async () => {
   const system = {
     record: { synthetic: { seed: 3, duration: 10 } },

@@ -84,7 +84,10 @@ export function fitCapacity(
   const failure = spec.ultimateDisplacement === undefined ? roofAtFailure(roof, shear, flexibility) : undefined;
   if (failure !== undefined) {
     const fact = `The pushover loses a fifth of its strength, so the two lines end at a roof displacement of ${formatNumber(failure, 3)} m`;
-    run.warn('strength-lost', `${fact}. Without a \`cap\` the oscillator follows the second line on, and may be too strong.`);
+    run.warn(
+      'strength-lost',
+      `${fact}. Without a \`cap\` the oscillator follows the second line on, and may be too strong.`,
+    );
   }
   const ultimateRoof = spec.ultimateDisplacement ?? failure ?? lastRoof;
   if (ultimateRoof > lastRoof) {

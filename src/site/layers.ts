@@ -13,6 +13,9 @@ const MOST_BY_DEFAULT = 100;
 /** In m/s: from peat to granite, with room to spare. */
 const EARTHLY_VELOCITIES = [20, 6000];
 
+/** Granite is less than this many times as dense as peat. */
+const DENSITY_RANGE = 4;
+
 export interface LayeredSite extends Site {
   /** With the index of its layer, and the strain at which that layer's curves end. */
   readonly sublayers: readonly (Sublayer & { layer: number; lastStrain: number })[];
@@ -44,7 +47,15 @@ async function curvesOf({ curves, damping }: SiteResponseSpec['layers'][number],
   };
 }
 
+function checkDensities(media: { density: number }[], run: Run): void {
+  const densities = media.map(({ density }) => density);
+  const [least, most] = [Math.min(...densities), Math.max(...densities)];
+  if (most <= DENSITY_RANGE * least) return;
+  run.warn('unusual-density', `the densities range from ${least} to ${most}; check that all are in one unit`);
+}
+
 export async function readSite({ layers, halfSpace }: SiteResponseSpec, run: Run): Promise<LayeredSite> {
+  checkDensities(halfSpace ? [...layers, halfSpace] : layers, run);
   const sublayers: LayeredSite['sublayers'][number][] = [];
   for (const [layer, spec] of layers.entries()) {
     const place = placeOf('layers', layer);

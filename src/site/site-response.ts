@@ -54,6 +54,7 @@ const TRANSFER_POINTS = 1001;
 /** Above this strain an equivalent-linear analysis overdamps and misses the soil's strength. */
 const LARGE_STRAIN = 0.01;
 const NOTABLE_ECHO = 0.01;
+const NOTABLE_RINGING = 0.05;
 const NOTABLE_GAIN = 50;
 
 function warnOfLimits(
@@ -101,6 +102,13 @@ function warnOfLimits(
   }
 }
 
+/** A site may ring on after a record that ends abruptly. The second half of the padding holds the times before 0. */
+function samplesUntilQuiet(history: Float64Array, recordLength: number): number {
+  const loud = NOTABLE_RINGING * peakOf(history);
+  const after = history.subarray(0, (history.length + recordLength) >> 1);
+  return after.findLastIndex((value) => Math.abs(value) > loud) + 1;
+}
+
 function profileOf(column: SoilColumn, site: LayeredSite): SiteSublayer[] {
   const stresses = column.peaksAtMiddles((descent) => descent.stress());
   const accelerations = column.peaksAtMiddles((descent) => descent.motion('within'));
@@ -146,12 +154,11 @@ async function analyse(
     Math.floor((column.record.size - record.accelerations.length) / 2),
   );
   const lead = deepest > input.depth ? delay : 0;
+  const surface = column.accelerations({ depth: 0, wave: 'within' });
+  const length = Math.max(record.accelerations.length + delay, samplesUntilQuiet(surface, record.accelerations.length));
   const motionAt = (position: Position): SiteMotion => {
     const history = column.accelerations(position);
-    const accelerations = [
-      ...history.subarray(history.length - lead),
-      ...history.subarray(0, record.accelerations.length + delay),
-    ];
+    const accelerations = [...history.subarray(history.length - lead), ...history.subarray(0, length)];
     return { ...position, pga: peakOf(history), record: { dt, accelerations } };
   };
   const step = Math.min(spec.maxFrequency ?? Infinity, 0.5 / dt, 5 / time) / (TRANSFER_POINTS - 1);

@@ -61,6 +61,20 @@ describe('a uniform linear layer', () => {
     expect(profile[0].peakStress / profile[0].peakStrain).toBeCloseTo(2e6, 0);
   });
 
+  test('rings on after a record that ends abruptly', async () => {
+    const [period, damping] = [0.6, 0.02];
+    const accelerations = Array.from({ length: 241 }, (_, i) => Math.sin((2 * Math.PI * 0.01 * i) / period));
+    const layers = [{ thickness: 30, density: 2, vs: 200, damping }];
+    const { motions } = await siteResponse({ record: { accelerations, dt: 0.01 }, layers });
+    const ringing = 0.01 * (motions.surface.record.accelerations.length - accelerations.length);
+    expect(Math.abs(ringing - (Math.log(20) * period) / (2 * Math.PI * damping))).toBeLessThan(period);
+  });
+
+  test('in other units than its half-space is flagged', async () => {
+    const layers = [{ thickness: 30, density: 1900, vs: 300, damping: 0.05 }];
+    expect(codes(await siteResponse({ record, layers, halfSpace: rock }))).toContain('unusual-density');
+  });
+
   test('on a rigid base without damping is flagged', async () => {
     const result = await siteResponse({ record, layers: [{ thickness: 31, density: 2, vs: 300, damping: 0 }] });
     expect(codes(result)).toContain('wrap-around');

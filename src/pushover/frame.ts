@@ -77,6 +77,12 @@ export function buildFrame(spec: FrameSpec): Frame {
       `the frame has ${formatCount(members.length)} members; the limit is ${formatCount(MOST_MEMBERS)}`,
     );
   }
+  const unborne = spread(spec.beamLoad, storeys.length, 'beamLoad', 'floor').findIndex(
+    (load, floor) => load > 0 && !members.some(({ type, storey }) => type === 'beam' && storey === floor),
+  );
+  if (unborne >= 0 && (Array.isArray(spec.beamLoad) || members.every(({ type }) => type === 'column'))) {
+    throw new InputError('beamLoad', `there is no beam over storey ${unborne} to carry it; use \`jointLoad\``);
+  }
   const weights = [...spread(spec.leaningLoad, storeys.length, 'leaningLoad', 'floor')];
   for (const { type, storey, length, load } of members) weights[storey] += type === 'beam' ? load * length : load;
   const masses = spread(spec.masses ?? weights.map((weight) => weight / GRAVITY), storeys.length, 'masses', 'floor');

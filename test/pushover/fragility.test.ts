@@ -37,3 +37,9 @@ test('a section is a study too', async () => {
     /first yield \(steel\)[\s\S]*ultimate \(concrete\)/,
   );
 });
+
+test('a load on beams that are not there is refused', async () => {
+  await expect(
+    runStudy({ ...frame, bays: [], columns: Object.keys(frame.sections)[0], beams: undefined }),
+  ).rejects.toThrow(/^beamLoad: there is no beam over storey 0/);
+});

@@ -135,7 +135,9 @@ export function plotIda({ ida, levels, intensity, curves }: FragilityResult): st
   });
   const which = drawn.length < records.length ? `${drawn.length} of ${records.length}` : records.length;
   const widest = extent(drawn.flatMap(({ points }) => points.map(([demand]) => demand)))[1];
-  const names = limits.map(({ name, value }) => `${name} ${formatNumber(value, 3)}`).join(', ');
+  const names = limits
+    .map(({ name, value }) => `${name} ${formatNumber(value, 3)}${ida.drift ? '%' : ' m'}`)
+    .join(', ');
   return drawChart({
     title: 'Incremental dynamic analysis',
     x: { label: ida.drift ? 'Peak drift (%)' : 'Peak displacement (m)', zero: true },

@@ -14,23 +14,29 @@ const ENDS: Record<PushoverResult['end'], string> = {
 
 export function summarizePushover(result: PushoverResult): string {
   const { baseShear, roofDisplacement, drifts, mode, events, members } = result;
-  const row = (label: string, step: number, note = ''): string[] => {
+  const row = (label: string, step: number, note: string): string[] => {
     const drift = Math.max(...drifts.map((storey) => Math.abs(storey[step])));
     return [label, ...[roofDisplacement[step], baseShear[step], 100 * drift].map((value) => formatNumber(value)), note];
   };
   const firstOfEach = ['yield', 'ultimate'].flatMap((type) => events.find((event) => event.type === type) ?? []);
   const peak = baseShear.reduce((best, shear, step) => (shear > baseShear[best] ? step : best), 0);
   const yielded = events.filter(({ type }) => type === 'yield').length;
+  const milestones = [
+    ...firstOfEach.map(({ type, step, member, end }) => ({
+      label: `first ${type}`,
+      step,
+      note: `${end} of ${nameOf(members[member])}`,
+    })),
+    { label: 'peak', step: peak, note: '' },
+    { label: ENDS[result.end], step: baseShear.length - 1, note: '' },
+  ];
   return [
     `Pushover: ${yielded} of ${2 * members.length} hinges yielded`,
     table([
       ['', 'roof (m)', 'base shear (kN)', 'largest drift (%)', ''],
-      ...firstOfEach.map(({ type, step, member, end }) =>
-        row(`first ${type}`, step, `${end} of ${nameOf(members[member])}`),
-      ),
-      row('peak', peak),
-      row(ENDS[result.end], baseShear.length - 1),
+      ...milestones.sort((a, b) => a.step - b.step).map(({ label, step, note }) => row(label, step, note)),
     ]),
+    '',
     'First mode',
     table([
       ['period', `${formatNumber(mode.period)} s`],

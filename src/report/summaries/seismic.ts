@@ -10,6 +10,7 @@ import { GRAVITY } from '../../seismic/records/index.js';
 import { printable, table } from '../text.js';
 
 const MOST_ROWS = 30;
+const FEWEST_ENVELOPE_ROWS = 6;
 const INTENSITIES = { sd: 'Sd (m)', sa: 'PSa (m/s²)', pga: 'PGA (m/s²)' };
 
 const numbers = (...values: number[]): string[] => values.map((value) => formatNumber(value));
@@ -42,12 +43,30 @@ export function summarizeSpectrum({ record, damping, periods, sd, psa, inelastic
   );
 }
 
+/** The turning points that go farther than any before them on their side, and the last point. */
+function envelopeOf(displacements: number[]): number[] {
+  let [low, high] = [0, 0];
+  return [...displacements.keys()].filter((i) => {
+    const [here, next] = [displacements[i], displacements[i + 1]];
+    const isFarthest = (here > high && next <= here) || (here < low && next >= here);
+    [low, high] = [Math.min(low, here), Math.max(high, here)];
+    return isFarthest || next === undefined;
+  });
+}
+
 export function summarizeHysteresis({ displacements, forces, hystereticEnergy, collapse }: HysteresisResult): string {
-  const rowAt = (i: number) => [String(i), ...numbers(displacements[i], forces[i], hystereticEnergy[i])];
+  const envelope = forces.length > MOST_ROWS ? envelopeOf(displacements) : [];
+  const points = envelope.length >= FEWEST_ENVELOPE_ROWS ? envelope : [...forces.keys()];
+  const rowAt = (row: number) => {
+    const i = points[row];
+    return [String(i), ...numbers(displacements[i], forces[i], hystereticEnergy[i])];
+  };
+  const title =
+    points === envelope ? `Hysteresis: the new peaks among ${formatCount(forces.length)} points` : 'Hysteresis';
   const end = collapse
     ? `Collapse (${collapse.cause.replace('-', ' ')}) at a displacement of ${formatNumber(collapse.displacement)}, on the way to point ${collapse.index}.`
     : 'No collapse.';
-  return `Hysteresis\n${thinned(['point', 'displacement', 'force', 'energy dissipated'], forces.length, rowAt)}\n${end}`;
+  return `${title}\n${thinned(['point', 'displacement', 'force', 'energy dissipated'], points.length, rowAt)}\n${end}`;
 }
 
 function curveRow(name: string, { limit, median, dispersion, bootstrap, risk }: FragilityCurve): string[] {
@@ -61,6 +80,16 @@ function curveRow(name: string, { limit, median, dispersion, bootstrap, risk }: 
     banded(dispersion, bootstrap?.dispersion),
     ...(risk ? [formatNumber(risk.annualRate, 3), percent(risk.probabilityInYears)] : []),
   ];
+}
+
+/** With no limits, the analyses themselves are the answer. */
+function percentileTable({ levels, intensity, ida: { percentiles } }: FragilityResult): string {
+  const heading = [INTENSITIES[intensity], ...percentiles.map(({ percent }) => `${percent}%`)];
+  const rowAt = (i: number) => [
+    formatNumber(levels[i]),
+    ...percentiles.map(({ peakDisplacement: { [i]: peak } }) => (peak === null ? 'collapse' : formatNumber(peak))),
+  ];
+  return `Peak displacement (m), by percentile of the records\n${thinned(heading, levels.length, rowAt)}`;
 }
 
 export function summarizeFragility(result: FragilityResult): string {
@@ -81,13 +110,16 @@ export function summarizeFragility(result: FragilityResult): string {
     'dispersion',
     ...(risk ? ['per year', `in ${risk.years} years`] : []),
   ];
+  const curveLines = [
+    '',
+    `Fragility curves by ${methods}${confidence ? `, with ${percent(confidence)} bootstrap intervals` : ''}`,
+    table([heading, ...Object.entries(result.curves).map(([name, curve]) => curveRow(name, curve))]),
+  ];
   const lines = [
     `Oscillator: ${oscillator.hysteresis}, T = ${formatNumber(oscillator.period)} s, ${percent(oscillator.damping)} damping${strength}`,
     `${records.length} records${synthetic ? ` (${synthetic} synthetic)` : ''} at ${levels.length} levels: ${formatCount(result.analyses)} analyses, ${formatCount(result.collapses)} collapsed`,
     ...result.ignored.map(({ file, reason }) => `Ignored ${file}: ${reason}`),
-    '',
-    `Fragility curves${methods && ` by ${methods}`}${confidence ? `, with ${percent(confidence)} bootstrap intervals` : ''}`,
-    table([heading, ...Object.entries(result.curves).map(([name, curve]) => curveRow(name, curve))]),
+    ...(curves.length > 0 ? curveLines : ['', percentileTable(result)]),
   ];
   return printable(lines.join('\n'));
 }

@@ -3,6 +3,7 @@ import type * as v from 'valibot';
 import { InputError } from '../base/errors.js';
 import type { Run } from '../engine/run.js';
 import { placeOfCell, readColumn, readFullColumn, readTable, type Table } from '../input/table.js';
+import { withWholeNames } from '../seismic/whole-names.js';
 import type { CurvePoints } from './curves.js';
 import { type curveFile, MOST_CURVE_POINTS } from './schema.js';
 
@@ -25,7 +26,7 @@ export async function readCurveFile(
   spec: CurveFile,
   run: Run,
 ): Promise<{ modulus: CurvePoints; damping: CurvePoints }> {
-  const table = readTable(await run.files.read(spec.file), spec.file, spec);
+  const table = withWholeNames(readTable(await run.files.read(spec.file), spec.file, spec), /strain|damp/i);
   if (table.rows.length > MOST_CURVE_POINTS) {
     throw new InputError(spec.file, `has ${table.rows.length} rows; the limit is ${MOST_CURVE_POINTS}`);
   }

@@ -287,6 +287,27 @@ describe('pushover tables', () => {
   });
 
   test.each([
+    'Roof (mm) in X,Base shear,drift_1_pct,drift_2_pct',
+    'Roof disp in mm,Base shear in kN,drift_1_pct,drift_roof_pct',
+    'Roof displacement (mm)  Base shear (kN)  Drift 1 (%)  Drift 2 (%)',
+    '# roof_mm shear_kN drift_1_pct drift_2_pct',
+    'Displacement,BaseForce,Drift1,Drift2\nmm,KN,Percent,Percent',
+  ])('a file headed %j gives the same', async (heading) => {
+    const rows = '0,0,0,0\n50,1000,0.4,0.2\n450,1400,2,5\n';
+    const files = memoryFiles({ p: `${heading}\n${heading.includes(',') ? rows : rows.replaceAll(',', ' ')}` });
+    const { oscillator, ida } = await derived({ file: 'p', roofFactor: 1.25, modalMass: 500 }, files);
+    expectNear(oscillator.period, 2 * Math.PI * Math.sqrt(0.04 / 2), 1e-12);
+    expectNear(ida.drift[0][1], 0.004 + 0.115 * (1.25 * ida.peakDisplacement[0][1] - 0.05), 1e-12);
+  });
+
+  test('names that commas part are left as they are', async () => {
+    const files = memoryFiles({ p: ',roof disp (m),shear (kN)\n0,0,0\n1,0.05,1000\n2,0.45,1400\n' });
+    const { oscillator } = await derived({ file: 'p', roofFactor: 1.25, modalMass: 500 }, files);
+    expectNear(oscillator.yieldAcceleration, 2, 1e-12);
+  });
+
+  test.each([
+    ['shear,roof in X\n0,0\n1,1\n', /"roof in X" does not state its unit/],
     ['shear,roof,drift_pct\n0,0,0\n1,1,1\n', /"roof" does not state its unit/],
     ['shear,roof_m,drift\n0,0,0\n1,1,1\n', /"drift" does not state its unit/],
     ['a,b,c\n0,0,0\n1,1,1\n', /which column is the roofDisplacement/],

@@ -183,6 +183,12 @@ describe('plain columns', () => {
       ['a count and a step on top', `24 0.02\n${timed}`, { units }],
       ['a count over a step', `24\n0.02\n${alone}`, { units, dt: 0.02 }],
       ['three pairs to a line', timed.replace(/(.*)\n(.*)\n(.*\n?)/g, '$1 $2 $3'), { units }],
+      ['a title with numbers', `Northridge 1994 090\n${timed}`, { units }],
+      [
+        'a long title over rows',
+        `A motion of 24 values, three to a line\n${alone.replace(/(.*)\n(.*)\n(.*\n?)/g, '$1 $2 $3')}`,
+        { units, dt: 0.02, layout: 'rows' },
+      ],
       ['one line', values.join(','), { units, dt: 0.02 }],
       ['a line of times', `time,${times}\nacc (m/s2),${values}\n`, {}],
       ['time last', lines((t, a) => `${a} ${t}`), { units }],

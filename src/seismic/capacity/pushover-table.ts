@@ -5,6 +5,7 @@ import { formatNumber, formatValue } from '../../base/format.js';
 import { about, fields, finite, positive, whole } from '../../base/schema.js';
 import type { Run } from '../../engine/run.js';
 import { findColumn, readFullColumn, readTable, type Table, tableOptionFields } from '../../input/table.js';
+import { withWholeNames } from '../whole-names.js';
 
 const METRES = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
 const RATIOS = { ratio: 1, percent: 0.01 };
@@ -57,6 +58,19 @@ const DRIFT = /drift|\bidr|ötele/i;
 const ROOF = /roof|disp|\btop\b|tepe|yer ?de[gğ]i|deplasman/i;
 const SHEAR = /shear|force|reaction|kesme|^v(b|base)?\b/i;
 
+/** The first of these that matches gives the unit. Within a name, "in" is a word. */
+const LENGTH_UNITS = [/[([] ?(mm|cm|m|in|ft) ?[)\]]/i, /\b(mm|cm|m|ft|in(?= ?$))\b(?!.*\b(mm|cm|m|ft)\b)/i];
+const WHOLE_BUILDING = /roof|global|total/i;
+
+/** Analysis programs write a row of units, such as `Text, Unitless, m, KN`, that can pass for the names. */
+function withNames(read: Table): Table {
+  const table = withWholeNames(read, ROOF);
+  const above = table.heading.at(-2)?.cells ?? [];
+  const hasRoof = (names: readonly string[]) => names.some((name) => ROOF.test(name));
+  if (above.length !== table.names.length || hasRoof(table.names) || !hasRoof(above)) return table;
+  return { ...table, names: above, units: table.names };
+}
+
 function readFileColumns(table: Table, spec: PushoverSpec): Columns {
   const titles = table.names.map((name, i) => `${name} ${table.units[i]}`.replace(/[_.]/g, ' ').replace(/\s+/g, ' '));
   const matching = (pattern: RegExp) => [...titles.keys()].filter((i) => pattern.test(titles[i]));
@@ -90,15 +104,24 @@ function readFileColumns(table: Table, spec: PushoverSpec): Columns {
   }
 
   const roofColumn = one('roofDisplacement', ROOF);
-  const length = [...titles[roofColumn].toLowerCase().matchAll(/\b(mm|cm|m|in|ft)\b/g)].at(-1)?.[1];
-  const storeys = matching(DRIFT).filter((i) => i !== roofColumn && !/roof|global|total/i.test(titles[i]));
-  const driftUnitOf = (title: string) =>
-    /%|pct|percent/i.test(title) ? 'percent' : /_ratio|\brad\b|[([]-[)\]]| -$/i.test(title) ? 'ratio' : undefined;
+  const length = LENGTH_UNITS.flatMap((pattern) => pattern.exec(titles[roofColumn])?.[1].toLowerCase() ?? [])[0];
+  const driftUnitOf = (i: number) => {
+    const title = `${table.names[i]} ${table.units[i]}`;
+    return /%|pct|percent/i.test(title)
+      ? 'percent'
+      : /_ratio|\brad\b|[([]-[)\]]| -$/i.test(title)
+        ? 'ratio'
+        : undefined;
+  };
+  // A roof drift may be the top storey's. If it is the whole building's, it is never the largest, and does no harm.
+  const named = matching(DRIFT).filter((i) => i !== roofColumn);
+  const plain = named.filter((i) => !WHOLE_BUILDING.test(titles[i]));
+  const storeys = named.filter((i) => plain.includes(i) || (plain.length > 0 && driftUnitOf(i)));
   return {
     roof: read(roofColumn, 'displacementUnits', METRES, length as keyof typeof METRES | undefined),
     baseShear: spec.modalMass === undefined ? undefined : readFullColumn(table, one('baseShear', SHEAR)),
     drifts: (spec.columns?.drifts?.map((wanted) => findColumn(table, wanted)) ?? storeys).map((i) =>
-      read(i, 'driftUnits', RATIOS, driftUnitOf(`${table.names[i]} ${table.units[i]}`)),
+      read(i, 'driftUnits', RATIOS, driftUnitOf(i)),
     ),
     placeOfRow: (row) => `${table.place}, line ${table.rows[row].line}`,
   };
@@ -141,7 +164,8 @@ export async function loadPushover(spec: PushoverSpec, run: Run): Promise<Pushov
   if (spec.file !== undefined && (spec.roofDisplacement || spec.baseShear || spec.drifts)) {
     throw new InputError('pushover', 'give a `file` or the columns themselves, not both');
   }
-  const table = spec.file === undefined ? undefined : readTable(await run.files.read(spec.file), spec.file, spec);
+  const table =
+    spec.file === undefined ? undefined : withNames(readTable(await run.files.read(spec.file), spec.file, spec));
   const columns = table ? readFileColumns(table, spec) : inlineColumns(spec);
   if (table?.summaries.length)
     run.warn('rows-left-out', `${table.place}: the summary on line ${table.summaries[0].line} was left out.`);

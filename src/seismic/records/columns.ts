@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { formatNumber, formatValue } from '../../base/format.js';
 import { readColumn, readFullColumn, readTable, type Table, type TableOptions } from '../../input/table.js';
+import { widthOf } from '../whole-names.js';
 import { NUMBER, numberFrom } from './numbers.js';
 import { inUsualLayout } from './plain-layout.js';
 import { type Channel, NotAccelerationError, type RecordText } from './record-text.js';
@@ -68,7 +69,7 @@ function statedStep(heading: string): number | undefined {
 }
 
 function rowByRow(table: Table): Float64Array {
-  const columns = table.names.map((_, column) => readColumn(table, column));
+  const columns = Array.from({ length: widthOf(table) }, (_, column) => readColumn(table, column));
   const values = table.rows.flatMap((_, row) => columns.map((column) => column[row]));
   while (values.at(-1) === null) values.pop();
   const gap = values.indexOf(null);

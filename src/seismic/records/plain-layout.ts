@@ -3,12 +3,11 @@ import { InputError } from '../../base/errors.js';
 import { formatValue } from '../../base/format.js';
 import type { Row } from '../../input/rows.js';
 import type { Table } from '../../input/table.js';
+import { withWholeNames } from '../whole-names.js';
 import { numberFrom } from './numbers.js';
 
 /** With fewer numbers than this, a pattern may be chance. */
 const ENOUGH = 10;
-const NAME_WITH_UNIT = /[^()[\]]+[([][^)\]]*[)\]]/g;
-const WORD_WITH_UNIT = /[^\s()[\]]+(\s*[([][^)\]]*[)\]])?/g;
 
 const filled = ({ cells }: Row): string[] => cells.filter((cell) => cell !== '');
 const numberIn = (cell = ''): number => numberFrom(cell.replace(',', '.'));
@@ -61,18 +60,6 @@ function upright(table: Table): Table {
   return withColumns(table, names, samples.slice(0, samples.findLastIndex((row) => filled(row).length > 0) + 1));
 }
 
-/** Where blanks part the columns, they also part `Time (s)`. */
-function withWholeNames(table: Table): Table {
-  const { numericColumns, names, heading } = table;
-  if (names.filter(Boolean).length === numericColumns.length) return table;
-  if (numericColumns.some((column, i) => column !== i)) return table;
-  const line = (heading.at(-1)?.cells.join(' ') ?? '').slice(0, 1000).replace(/^[#/\s]+/, '');
-  const whole = [NAME_WITH_UNIT, WORD_WITH_UNIT]
-    .map((pattern) => (line.match(pattern) ?? []).map((name) => name.trim()))
-    .find((found) => found.length === numericColumns.length);
-  return whole && /\b(time|acc)/i.test(line) ? withColumns(table, whole, table.rows) : table;
-}
-
 /** Cut there, 1.234e-03 would pass for 1.234. Only an exponent shows that digits are missing. */
 function requireWholeLastNumber({ rows, place }: Table): void {
   const cells = rows.slice(-ENOUGH).map((row) => filled(row).at(-1) ?? '');
@@ -86,5 +73,5 @@ function requireWholeLastNumber({ rows, place }: Table): void {
 
 export function inUsualLayout(table: Table, endsInNumber: boolean): Table {
   if (endsInNumber) requireWholeLastNumber(table);
-  return withWholeNames(upright(unpaired(withoutCount(table))));
+  return upright(unpaired(withWholeNames(withoutCount(table), /\b(time|acc)/i)));
 }

@@ -170,3 +170,8 @@ describe.skipIf(withoutProgram('sh'))('the command model', () => {
     await expect(evaluate({ command: ['true'], ...fields }, [1])).rejects.toThrow(message);
   });
 });
+
+test.skipIf(withoutProgram('sh'))('a template with no formula is warned of', async () => {
+  const { warnings } = await evaluate(script('echo 5 # {x}'), [1]);
+  expect(warnings.map(({ code }) => code)).toEqual(['no-formulas']);
+});

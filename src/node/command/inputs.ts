@@ -82,6 +82,14 @@ export async function prepareInputs(
       }),
     ],
   );
+  const isFixed = ([, template]: [string, Template]): boolean => template.length === 1;
+  if (templates.length > 0 && templates.every(isFixed) && argumentTemplates.every(({ length }) => length === 1)) {
+    const [open, close] = spec.delimiters;
+    context.run.warn(
+      'no-formulas',
+      `No template has a formula between ${open} and ${close}, so every run is the same.`,
+    );
+  }
   const copies = (await readSources(spec, 'files', context)).map(({ name, bytes }): [string, Uint8Array] => [
     name,
     bytes,

@@ -17,6 +17,10 @@ const NUMBER = /^([-+]?(?:\d+\.?\d*|\.\d+))(?:[ed]([-+]?\d+)|([-+]\d{3}))?$/i;
 const SEPARATORS = /[\s;=:|"'()[\]{}]+/;
 /** Fixed columns let a negative number touch the one before. */
 const TOUCHING = /(?<=\d)(?=-\d*\.\d)/;
+/** Two characters of one word or number. */
+const JOINED = /^(?:[\p{L}\p{N}_]{2}|\d\.\d)/u;
+/** As in `u = 1,234.5`. Alone on its line it is a row of CSV. */
+const GROUPED = /[\s=:]-?\d{1,3}(?:(?:,\d{3})+\.|(?:\.\d{3})+,)\d+(?!\S)/;
 
 const REDUCERS: Record<NonNullable<OutputSpec['reduce']>, (sofar: number, value: number) => number> = {
   max: (sofar, value) => Math.max(sofar, value),
@@ -28,8 +32,7 @@ const REDUCERS: Record<NonNullable<OutputSpec['reduce']>, (sofar: number, value:
 export function outputReader(spec: OutputSpec, place: string): (text: string) => Reading {
   const pattern = compilePattern(spec, place);
   return (whole) => {
-    const start = spec.after === undefined ? 0 : whole.lastIndexOf(spec.after);
-    if (start < 0) throw new RunFailure(`the text ${formatValue(spec.after)} is not there`);
+    const start = spec.after === undefined ? 0 : findLabel(whole, spec.after);
     const text = whole.slice(start + (spec.after?.length ?? 0));
     const found = pattern ? matchesOf(text, pattern, spec) : linesOf(text, spec).map((line) => fieldOf(line, spec));
     const readings = found.map((field) => readNumber(field, spec));
@@ -42,19 +45,34 @@ export function outputReader(spec: OutputSpec, place: string): (text: string) =>
   };
 }
 
+/** The last place where the label is not part of a longer word or number, as "node 1" is of "node 12". */
+function findLabel(text: string, label: string): number {
+  const joins = (at: number): boolean => at > 0 && JOINED.test(text.slice(at - 1, at + 2));
+  for (let at = text.lastIndexOf(label); at >= 0; at = at > 0 ? text.lastIndexOf(label, at - 1) : -1) {
+    if (!joins(at) && !joins(at + label.length)) return at;
+  }
+  const fault = text.includes(label) ? 'is there only as part of a longer word or number' : 'is not there';
+  throw new RunFailure(`the text ${formatValue(label)} ${fault}`);
+}
+
 function compilePattern({ pattern, line, column }: OutputSpec, place: string): RegExp | undefined {
   if (pattern === undefined) return undefined;
   if (line !== undefined || column !== undefined)
     throw new InputError(place, 'give `pattern`, or `line` and `column`, but not both');
   try {
-    return new RegExp(pattern, 'gm');
+    return new RegExp(pattern, 'dgm');
   } catch (cause) {
     throw new InputError(`${place}.pattern`, messageOf(cause), { cause });
   }
 }
 
 function matchesOf(text: string, pattern: RegExp, { reduce }: OutputSpec): string[] {
-  const matches = Array.from(text.matchAll(pattern), (match) => (match[1] ?? match[0]).trim());
+  const matches = Array.from(text.matchAll(pattern), (match) => {
+    const [start, end] = match.indices?.[1] ?? [match.index, match.index + match[0].length];
+    // A pattern such as ([\d.]+) stops short of an exponent.
+    const [exponent = ''] = /^[ed][-+]?\d+/i.exec(text.slice(end, end + 6)) ?? [];
+    return (text.slice(start, end) + exponent).trim();
+  });
   if (matches.length === 0) throw new RunFailure(`nothing matches /${pattern.source}/`);
   return reduce ? matches : matches.slice(-1);
 }
@@ -73,6 +91,11 @@ function fieldOf(line: string, { column = 0, decimal }: OutputSpec): string {
   if (decimal === undefined && /\d,\d/.test(line) && (!/\d\.\d/.test(line) || /[;\t]/.test(line))) {
     throw new RunFailure(
       `a comma in ${formatValue(line.trim())} may be a decimal mark or a separator; set \`decimal\``,
+    );
+  }
+  if (decimal === undefined && GROUPED.test(line)) {
+    throw new RunFailure(
+      `a number in ${formatValue(line.trim())} seems to have its thousands grouped; if the comma parts two columns, set \`decimal\` to "."`,
     );
   }
   const plain = decimal === ',' ? line.replace(/(?<=\d),(?=\d)/g, '.') : line;

@@ -316,3 +316,57 @@ describe("a member's own inertia", () => {
     },
   );
 });
+
+it.each([
+  [0.01, undefined],
+  [0.01, { stiffness: 0.002 }],
+  [0.002, { mass: 0.01 }],
+])(
+  'a block rocks as far as a rigid one, and its impacts throw it no further (dt %d, damping %j)',
+  async (dt, damping) => {
+    const [push, lasting, tipping] = [5, 0.3, 9.81 / 3];
+    const { outputs, warnings } = await analyzeStructure({
+      nodes: [
+        [0, -1],
+        [1, -1],
+        [1, 0],
+        [0, 0],
+        [0, 0],
+        [1, 0],
+        [1, 3],
+        [0, 3],
+      ],
+      elements: [
+        {
+          type: 'quad4',
+          plane: 'stress',
+          E: 3e7,
+          nu: 0.2,
+          density: 2.4,
+          nodes: [
+            [0, 1, 2, 3],
+            [4, 5, 6, 7],
+          ],
+        },
+        { type: 'contact', nodes: [[3, 2, 4, 5]], friction: 0.9 },
+      ],
+      supports: [{ nodes: [0, 1], fix: ['x', 'y'] }],
+      loads: [{ gravity: 9.81 }],
+      dynamics: {
+        dt,
+        duration: 2,
+        damping,
+        groundMotion: {
+          record: sampled(1000, dt, (time) =>
+            time < lasting - dt / 2 ? push : time < lasting + dt / 2 ? push / 2 : 0,
+          ),
+        },
+      },
+      outputs: { top: displacement(6, 'x') },
+    });
+    // About a corner, I θ'' = m h (a − g b/h), with I = 4/3 m (b² + h²), b = 0.5 and h = 1.5.
+    const rotation = ((0.45 * (push - tipping) * lasting ** 2) / 2) * (push / tipping);
+    expectNear(outputs.top, 3 * rotation, 0.05);
+    expect(warnings.map(({ code }) => code)).not.toContain('energy-gained');
+  },
+);

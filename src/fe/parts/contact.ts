@@ -126,6 +126,7 @@ export function planContact(spec: Spec, identity: Identity, topology: Topology):
     ),
     bytesPerElement: 250,
     nonlinearity: isTie ? undefined : 'contact',
+    opens: spec.opening,
     pointsOfEdges,
     areas,
     build(kernel) {

@@ -57,6 +57,8 @@ export interface PartPlan {
   material?: string;
   /** For contact: the point at each end of each pair of edges, or −1 where the two sides share a node. */
   pointsOfEdges?: [number, number][];
+  /** For contact: its sides can part. */
+  opens?: boolean;
   /** For contact: the area that each point stands for. */
   areas?: number[];
 }

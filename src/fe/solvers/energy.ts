@@ -14,8 +14,12 @@ export interface Energy {
 
 export class EnergyBalance {
   private readonly totals = { input: 0, kinetic: 0, damping: 0, strain: 0 };
-  private largest = 0;
   private imbalance = 0;
+  private largest = 0;
+  /** The most that the loads have put in. */
+  supplied = 0;
+  /** The most that the elements have given out beyond what they took in. A stable structure gives none. */
+  released = 0;
 
   /** Adds half the work that forces at one end of a step do over it. */
   addHalf(input: number, damping: number, strain: number): void {
@@ -28,6 +32,8 @@ export class EnergyBalance {
     const { input, damping, strain } = this.totals;
     this.totals.kinetic = kinetic;
     this.largest = Math.max(this.largest, Math.abs(input), kinetic, damping, Math.abs(strain));
+    this.supplied = Math.max(this.supplied, input);
+    this.released = Math.max(this.released, -strain);
     this.imbalance = Math.max(this.imbalance, Math.abs(input - kinetic - damping - strain));
   }
 

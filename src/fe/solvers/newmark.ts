@@ -9,12 +9,16 @@ import type { DynamicLoads, Shaking } from './dynamic-loads.js';
 import { type Energy, EnergyBalance } from './energy.js';
 import type { Equations } from './equations.js';
 import type { Excitation, Rayleigh } from './excitation.js';
+import { energyMadeByOpening } from './impacts.js';
 import type { Newton, Policy } from './newton.js';
 import type { Effort, Statics } from './statics.js';
 
 export const DEFAULT_TOLERANCE = 1e-3;
 const LARGEST_IMBALANCE = 0.01;
 const MOST_HALVINGS = 10;
+/** Shares of the energy supplied: that joints may make in one step, and that the elements may give out in all. */
+const MADE_IN_A_STEP = 1e-3;
+const MOST_RELEASED = 0.05;
 /** The damping matrix is formed again before this share of its work goes into resisting rigid rotation. */
 const FALSE_DAMPING = 1e-3;
 const REUSE: Policy = { refreshProgress: 0.2, progress: 0.3, patience: 12, mostIterations: 50 };
@@ -139,6 +143,16 @@ export class Newmark {
         'The energy balance is out by over 1%. Lower `tolerance` or `dt`, and see whether the results change.',
       );
     }
+    const hasJoints = this.solvers.structure.parts.some(({ plan }) => plan.nonlinearity === 'contact');
+    if (
+      hasJoints &&
+      this.balance.released > MOST_RELEASED * this.balance.supplied + MADE_IN_A_STEP ** 2 * this.solvers.statics.energy
+    ) {
+      run.warn(
+        'energy-gained',
+        'The structure gained energy that no load gave it. Either it is falling, or its joints chatter: add damping, lower `dt`, and see whether the results change.',
+      );
+    }
     return energy;
   }
 
@@ -223,7 +237,7 @@ export class Newmark {
       this.assembleDamping(dt);
       this.formedFor = 0;
     }
-    if (this.solveStep(end, dt, groundVelocity)) {
+    if (this.solveStep(end, dt, groundVelocity) && (halvings === MOST_HALVINGS || !this.makesEnergy())) {
       this.groundVelocity = groundVelocity;
       this.finishStep(end, dt);
       effort.steps++;
@@ -238,6 +252,12 @@ export class Newmark {
     effort.cuts++;
     this.advance(end - dt / 2, dt / 2, halvings + 1, effort);
     this.advance(end, dt / 2, halvings + 1, effort);
+  }
+
+  private makesEnergy(): boolean {
+    const { structure, newton, statics } = this.solvers;
+    const allowed = MADE_IN_A_STEP * Math.max(this.balance.supplied, MADE_IN_A_STEP * statics.energy);
+    return allowed > 0 && energyMadeByOpening(structure, newton.increment) > allowed;
   }
 
   private solveStep(end: number, dt: number, groundVelocity: number): boolean {

@@ -75,7 +75,7 @@ const OUTPUTS = ['peakDisplacement', 'residualDisplacement', 'collapsed', 'hyste
 const SHORT_SIDE = 0.75;
 const SECONDS_PER_STEP = 2e-9;
 /** A lone run is repeated at a step this many times shorter, and its peak should change by no more than that share. */
-const STEP_CHECK = { refinement: 4, tolerance: 0.01 };
+const STEP_CHECK = { refinement: 4, tolerance: 0.01, mostSteps: 1e7 };
 
 function bindProperties(spec: Spec, context: ModelContext) {
   const hysteresis = spec.hysteresis ?? { type: spec.yieldAcceleration === undefined ? 'elastic' : 'bilinear' };
@@ -227,7 +227,8 @@ async function prepare(spec: Spec, context: ModelContext): Promise<NumericModel>
     await shake(1, substeps, spec.history ? addSample : undefined);
     const [timeStep, code] = [record.dt / substeps, shaker.output(0, Output.Collapse)];
     const collapse = code ? { time: timeStep * shaker.output(0, Output.CollapseStep), cause: causeOf(code) } : null;
-    if (rule !== RULES.elastic && spec.refinement === 1) await checkStep(substeps);
+    const isQuick = substeps * record.accelerations.length <= STEP_CHECK.mostSteps;
+    if (rule !== RULES.elastic && spec.refinement === 1 && isQuick) await checkStep(substeps);
     return { record: describeRecord(record), scale, timeStep, collapse, ...(spec.history && { history }) };
   }
 

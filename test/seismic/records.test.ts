@@ -235,6 +235,7 @@ test('a damaged file gives finite values or an InputError', () => {
   const whole = [
     at2(6, ' .1E-01 -.2E-01 .3E-01\n .1E-01 -.2E-01 .3E-01\n'),
     cosmos('A acceleration', 'g (02)', '1 2 3', { 62: 5 }),
+    `# time (s) acc (g)\n24 0.02\n${Array.from({ length: 24 }, (_, i) => `${i / 50} ${Math.sin(i).toExponential(2)}`).join('\n')}`,
   ];
   fc.assert(
     fc.property(fc.constantFrom(...whole), fc.nat(), fc.nat(40), fc.string(), (text, at, cut, junk) => {

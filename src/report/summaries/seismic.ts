@@ -14,6 +14,7 @@ const FEWEST_ENVELOPE_ROWS = 6;
 const INTENSITIES = { sd: 'Sd (m)', sa: 'PSa (m/s²)', pga: 'PGA (m/s²)' };
 
 const numbers = (...values: number[]): string[] => values.map((value) => formatNumber(value));
+const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 const percent = (ratio: number): string => `${formatNumber(100 * ratio, 3)}%`;
 
 /** A long table shows evenly spread rows, with the first and the last. */
@@ -117,7 +118,7 @@ export function summarizeFragility(result: FragilityResult): string {
   ];
   const lines = [
     `Oscillator: ${oscillator.hysteresis}, T = ${formatNumber(oscillator.period)} s, ${percent(oscillator.damping)} damping${strength}`,
-    `${records.length} records${synthetic ? ` (${synthetic} synthetic)` : ''} at ${levels.length} levels: ${formatCount(result.analyses)} analyses, ${formatCount(result.collapses)} collapsed`,
+    `${counted(records.length, 'record')}${synthetic ? ` (${synthetic} synthetic)` : ''} at ${counted(levels.length, 'level')}: ${formatCount(result.analyses)} analyses, ${formatCount(result.collapses)} collapsed`,
     ...result.ignored.map(({ file, reason }) => `Ignored ${file}: ${reason}`),
     ...(curves.length > 0 ? curveLines : ['', percentileTable(result)]),
   ];

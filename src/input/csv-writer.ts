@@ -14,3 +14,12 @@ export function writeCsv(rows: readonly (readonly CsvCell[])[]): string {
   const quotes = (cell: unknown): boolean => typeof cell === 'string' && /[;\t]/.test(cell);
   return rows.length === 0 ? '' : `${Papa.unparse(cells, { newline: '\n', escapeFormulae: FORMULA, quotes })}\n`;
 }
+
+export type Column = [name: string, cells: readonly CsvCell[] | undefined];
+
+/** A column with no cells is left out. */
+export function csvOf(columns: Column[]): string {
+  const given = columns.filter(([, cells]) => cells?.some((cell) => cell !== undefined));
+  const rows = (given[0]?.[1] ?? []).map((_, row) => given.map(([, cells]) => cells?.[row]));
+  return writeCsv([given.map(([name]) => name), ...rows]);
+}

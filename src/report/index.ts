@@ -23,4 +23,5 @@ export {
   plotSpectrum,
 } from './plots/seismic.js';
 export { plotAmplification, plotSiteMotions, plotSiteProfile } from './plots/site.js';
-export { resultTables, summarize } from './summary.js';
+export { summarize } from './summary.js';
+export { resultTables } from './tables.js';

@@ -1,5 +1,4 @@
 import type { EvaluateResult } from '../reliability/evaluate.js';
-import { fragilityTables, hysteresisTables, spectrumTables } from '../seismic/tables.js';
 import type { ReliabilityStudyResult } from '../study/reliability-kind.js';
 import type { StudyResult } from '../study/run-study.js';
 import { summarizeDam } from './summaries/dam.js';
@@ -63,20 +62,4 @@ export function summaryBody(result: AnyResult): string {
 /** A result as text for a terminal, without its warnings. */
 export function summarize(result: AnyResult): string {
   return printable(result.title ? `${result.title}\n${summaryBody(result)}` : summaryBody(result));
-}
-
-/** A result's tables as CSV texts, by the name of the file to hold each. Empty if its kind has none. */
-export function resultTables(result: AnyResult): Record<string, string> {
-  switch (result.kind) {
-    case 'spectrum':
-      return spectrumTables(result);
-    case 'hysteresis':
-      return hysteresisTables(result);
-    case 'fragility':
-      return fragilityTables(result);
-    case 'pushover':
-      return result.fragility ? fragilityTables(result.fragility) : {};
-    default:
-      return {};
-  }
 }

@@ -1,17 +1,8 @@
 // Results as CSV texts, by the name of the file to hold each.
-import { type CsvCell, writeCsv } from '../input/csv-writer.js';
+import { type Column, type CsvCell, csvOf } from '../input/csv-writer.js';
 import type { FragilityResult } from './fragility/result.js';
 import type { HysteresisResult } from './hysteresis.js';
 import type { SpectrumResult } from './spectrum.js';
-
-type Column = [name: string, cells: readonly CsvCell[] | undefined];
-
-/** A column with no cells is left out. */
-function csvOf(columns: Column[]): string {
-  const given = columns.filter(([, cells]) => cells?.some((cell) => cell !== undefined));
-  const rows = (given[0]?.[1] ?? []).map((_, row) => given.map(([, cells]) => cells?.[row]));
-  return writeCsv([given.map(([name]) => name), ...rows]);
-}
 
 export function spectrumTables({ periods, sd, psv, psa, inelastic }: SpectrumResult): Record<string, string> {
   const perDuctility = inelastic.flatMap(({ ductility, ...spectrum }): Column[] => [

@@ -1,6 +1,8 @@
 // The worker's end of a cluster. Tasks run in threads, so that this one stays free to tell the queue that it lives.
+
 import type { Job } from 'bullmq';
 import { AnalysisError, InputError } from '../../base/errors.js';
+import { plural } from '../../base/format.js';
 import type { JobRequest } from '../../engine/job.js';
 import { type Outcome, packError, ThreadPool } from '../../engine/threads.js';
 import type { ModelSetup } from '../../model/model-job.js';
@@ -102,7 +104,7 @@ export async function serveQueue({ url, threads, allowCommands, signal, log }: W
     log('connected again');
   });
   await worker.waitUntilReady();
-  log(`ready: ${size} ${size === 1 ? 'thread' : 'threads'} on Redis at ${addressOf(url)}`);
+  log(`ready: ${plural(size, 'thread')} on Redis at ${addressOf(url)}`);
 
   if (!signal.aborted) await new Promise((resolve) => signal.addEventListener('abort', resolve));
   await Promise.all([worker.close(true), ...[...sessions.keys()].map(end)]);

@@ -1,5 +1,5 @@
 // An event too rare to count: map it, sample a mixture over all its regions, and hold that against subset simulation.
-import { formatCount, formatNumber } from '../../base/format.js';
+import { formatCount, formatNumber, plural } from '../../base/format.js';
 import { guarded } from '../rare/adapt.js';
 import { type Exploration, explore } from '../rare/explore.js';
 import { descend } from '../rare/levels.js';
@@ -27,8 +27,6 @@ export function usualEffort({ costs }: Task): number {
   const least = Math.max(8000, Math.min(30_000, 5 / costs.explored));
   return Math.floor(Math.max(least, Math.min(120_000, 0.3 / costs.explored)));
 }
-
-const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 function describeExploration({ points, levels, scouted }: Exploration): string {
   const findings = [

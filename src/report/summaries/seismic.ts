@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from '../../base/format.js';
+import { formatCount, formatNumber, plural } from '../../base/format.js';
 import type {
   FragilityCurve,
   FragilityResult,
@@ -14,7 +14,6 @@ const FEWEST_ENVELOPE_ROWS = 6;
 const INTENSITIES = { sd: 'Sd (m)', sa: 'PSa (m/s²)', pga: 'PGA (m/s²)' };
 
 const numbers = (...values: number[]): string[] => values.map((value) => formatNumber(value));
-const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 const percent = (ratio: number): string => `${formatNumber(100 * ratio, 3)}%`;
 
 /** A long table shows evenly spread rows, with the first and the last. */
@@ -118,7 +117,7 @@ export function summarizeFragility(result: FragilityResult): string {
   ];
   const lines = [
     `Oscillator: ${oscillator.hysteresis}, T = ${formatNumber(oscillator.period)} s, ${percent(oscillator.damping)} damping${strength}`,
-    `${counted(records.length, 'record')}${synthetic ? ` (${synthetic} synthetic)` : ''} at ${counted(levels.length, 'level')}: ${formatCount(result.analyses)} analyses, ${formatCount(result.collapses)} collapsed`,
+    `${plural(records.length, 'record')}${synthetic ? ` (${synthetic} synthetic)` : ''} at ${plural(levels.length, 'level')}: ${formatCount(result.analyses)} analyses, ${formatCount(result.collapses)} collapsed`,
     ...result.ignored.map(({ file, reason }) => `Ignored ${file}: ${reason}`),
     ...(curves.length > 0 ? curveLines : ['', percentileTable(result)]),
   ];

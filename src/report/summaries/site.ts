@@ -1,4 +1,4 @@
-import { formatNumber } from '../../base/format.js';
+import { formatNumber, plural } from '../../base/format.js';
 import type { SiteResponseResult, SiteSublayer } from '../../site/site-response.js';
 import { printable, table } from '../text.js';
 
@@ -15,7 +15,7 @@ function layerRows(profile: readonly SiteSublayer[]): string[][] {
 
 export function summarizeSiteResponse(result: SiteResponseResult): string {
   const { input, iterations } = result;
-  const count = `${iterations} ${iterations === 1 ? 'iteration' : 'iterations'}`;
+  const count = plural(iterations, 'iteration');
   const motions = [[`input: ${input.name}`, input] as const, ...Object.entries(result.motions)];
   return [
     `Site response: ${result.converged ? 'converged in' : 'NOT CONVERGED after'} ${count}; site period ${formatNumber(result.sitePeriod, 3)} s`,

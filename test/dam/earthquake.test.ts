@@ -111,3 +111,16 @@ describe('earthquakes', { timeout: 120_000 }, () => {
     expect(JSON.parse(JSON.stringify(wasm.details))).toEqual(wasm.details);
   });
 });
+
+test('a dam that is not shaken stays as it stood, with no warning', async () => {
+  const { start, most, warnings } = await analyse({
+    elements: 150,
+    waterLevel: 137,
+    joints: 'friction',
+    nonlinearity: ['geometry', 'fill', 'concrete'],
+    earthquake: { record: pulse(3, 1, 1), scale: 0 },
+    outputs: { start: crest('x', 'start'), most: crest('x', 'max') },
+  });
+  expect(gapBetween(most, start)).toBeLessThan(1e-9);
+  expect(warnings).toEqual([]);
+});

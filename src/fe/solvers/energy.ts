@@ -15,11 +15,16 @@ export interface Energy {
 export class EnergyBalance {
   private readonly totals = { input: 0, kinetic: 0, damping: 0, strain: 0 };
   private imbalance = 0;
-  private largest = 0;
+  private largest: number;
   /** The most that the loads have put in. */
   supplied = 0;
   /** The most that the elements have given out beyond what they took in. A stable structure gives none. */
   released = 0;
+
+  /** Energies under `noise` are rounding, as they all are when nothing shakes a loaded structure. */
+  constructor(noise = 0) {
+    this.largest = noise;
+  }
 
   /** Adds half the work that forces at one end of a step do over it. */
   addHalf(input: number, damping: number, strain: number): void {

@@ -172,8 +172,8 @@ export class Newmark {
     structure.assembleMass(this.mass, { dry: false });
     this.loads.prepare(read, shaking, this.mass, this.damping);
     this.assembleDamping(0);
-    this.balance = new EnergyBalance();
     this.scale = 1e-10 * statics.energy;
+    this.balance = new EnergyBalance(this.scale);
     this.loads.evaluate(0, 0, dynamic);
     if (newton.dot(dynamic, dynamic) > 0) {
       const instant = INSTANT * this.excitation.spec.dt;

@@ -4,7 +4,8 @@ import { InputError } from '../base/errors.js';
 import { formatCount, formatValue } from '../base/format.js';
 import { about, finite, whole } from '../base/schema.js';
 import type { Run } from '../engine/run.js';
-import { findColumn, readColumn, readTable, type Table, tableOptionFields } from '../input/table.js';
+import { isMissing } from '../input/cell.js';
+import { checkRowsLineUp, findColumn, readColumn, readTable, type Table, tableOptionFields } from '../input/table.js';
 import { lMomentsOf, momentsOf, quantileOf } from './statistics.js';
 
 const FEWEST_VALUES = 3;
@@ -50,14 +51,40 @@ export interface SampleStatistics {
 function chooseColumn(table: Table, wanted: Source['column']): number {
   if (wanted !== undefined) return findColumn(table, wanted);
   const { numericColumns, names } = table;
-  const candidates = numericColumns.filter((column) => numericColumns.length === 1 || !COUNTER.test(names[column]));
+  // pandas and R save their row numbers under no name.
+  const isCounter = (column: number) => COUNTER.test(names[column]) || (column === 0 && !names[0] && !!names[1]);
+  const candidates = numericColumns.filter((column) => !isCounter(column));
   if (candidates.length === 1) return candidates[0];
+  if (names.length === 1) return 0;
+  if (candidates.length === 0) {
+    // The data are blank or spoilt. Reading them says where, and the years must not stand in for them.
+    const others = [...names.keys()].filter((column) => !isCounter(column));
+    if (others.length === 1) return others[0];
+    throw new InputError(table.place, 'has numbers only in what looks like a year or an index; set `column`');
+  }
   const choices = numericColumns.slice(0, 24).map((column) => formatValue(names[column] || column));
   const hint = table.delimiter === ',' && names.length === 2 && !names[0] ? ', or `decimal` to "," if it has one' : '';
   throw new InputError(
     table.place,
     `has several columns of numbers; set \`column\` to one of ${choices.join(', ')}${hint}`,
   );
+}
+
+/** Words in place of the last years mark statistics or notes, in whatever language. */
+function withoutFooter(table: Table, column: number): Table {
+  if (column === 0 || table.numericColumns[0] !== 0) return table;
+  const isLabel = (cell: string) => /^\p{L}\D*$/u.test(cell) && !isMissing(cell);
+  const end = table.rows.findLastIndex(({ cells }) => !isLabel(cells[0])) + 1;
+  const summaries = [...table.rows.slice(end), ...table.summaries].sort((a, b) => a.line - b.line);
+  return { ...table, rows: table.rows.slice(0, end), summaries };
+}
+
+async function readFile(source: Source, file: string, run: Run): Promise<{ table: Table; cells: (number | null)[] }> {
+  const whole = readTable(await run.files.read(file), file, source);
+  const column = chooseColumn(whole, source.column);
+  const table = withoutFooter(whole, column);
+  checkRowsLineUp(table);
+  return { table, cells: readColumn(table, column) };
 }
 
 function listOfLines(lines: number[]): string {
@@ -98,8 +125,8 @@ export async function readSample(
   run: Run,
 ): Promise<{ sorted: Float64Array; statistics: SampleStatistics }> {
   const { data } = source;
-  const table = typeof data === 'string' ? readTable(await run.files.read(data), data, source) : undefined;
-  const cells = table ? readColumn(table, chooseColumn(table, source.column)) : (data as (number | null)[]);
+  const { table, cells } =
+    typeof data === 'string' ? await readFile(source, data, run) : { table: undefined, cells: data };
   const name = table?.place ?? place;
   const isKnown = (cell: number | null): cell is number => cell !== null && cell !== source.missingValue;
   const values = cells.filter(isKnown);

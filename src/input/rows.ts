@@ -78,7 +78,8 @@ export function findDelimiter(text: string, place: string, decimal?: DecimalMark
     if (delimiter === ' ' && 2 * counted.filter(({ cells }) => cells.length > 1).length <= counted.length) continue;
     let score = 0;
     for (const { cells } of counted) {
-      const numbers = cells.filter(isNumber).length;
+      // `1990,` is more likely a number before an empty cell than one with no decimals.
+      const numbers = cells.filter((cell) => isNumber(cell) && !cell.endsWith(',')).length;
       // Fewer scraps of text break a tie.
       score += numbers - (cells.length - numbers) * (delimiter === ' ' ? 0.02 : 0.01);
       // Tabs and semicolons hardly occur by chance, whereas a comma may be a decimal mark.

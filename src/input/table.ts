@@ -48,7 +48,7 @@ export interface Table {
   readonly rows: readonly Row[];
   /** All that stands above the data: titles, comments, names, units. */
   readonly heading: readonly Row[];
-  /** Rows such as a total or a mean, which were left out. Tell the user. */
+  /** Rows such as a total, a mean or a footnote, which were left out. Tell the user. */
   readonly summaries: readonly Row[];
   readonly delimiter: Delimiter;
   readonly decimal?: DecimalMark;
@@ -56,11 +56,18 @@ export interface Table {
 
 const LARGEST_FILE = 2 ** 27;
 const ROWS_SNIFFED = 1000;
-const SUMMARY = /^((grand |sub)?totals?|sum|summe|mean|average|avg|median|min|max|std|sd|count|toplam|ortalama):?$/i;
+/** Further down, a row of dashes is missing data. */
+const LAST_RULE = 3;
+const TOTAL = /^((grand |sub-?|ara |genel )?(totals?|toplam)|sum|summe):?$/i;
+const STATISTIC =
+  /^(mean|average|avg|median|min(imum)?|max(imum)?|(st|std|standard)\.? ?dev(iation)?|std|sd|variance|count|ort(alama)?)\.?:?$/i;
+const FOOTNOTE = /^(sources?|notes?|kaynak|not|quelle) ?:/i;
 const UNIT = /^([([].*[)\]]|[-%°]|units?|[kMG]?(N|Pa|g)|[cmk]?m|s|sec|ft|in|kips?|cfs|gal|deg|rad|yr|\S+\/\S+)$/;
 const NUMBER_WITH_NOTE = /^[<>~≈(]? ?[+-]?\d[\d.,]*[ *)-]|[ <>~≈][+-]?\d[\d.,]*$/;
 
 const isComment = ({ cells }: Row): boolean => /^(#|\/\/|```)/.test(cells[0]) && !isMissing(cells[0]);
+/** The line under the names of a table in Markdown or plain text. */
+const isRule = ({ cells }: Row): boolean => /^(:?[-=]{3,}:?)?( +:?[-=]{3,}:?)+$/.test(cells.join(' '));
 const isText = (cell = ''): boolean => !isMissing(cell) && !isNumber(cell);
 
 function findNumericColumns(rows: readonly Row[]): number[] {
@@ -114,6 +121,27 @@ function findNames(heading: readonly Row[], numeric: readonly number[]): { names
   return { names: covers(last) || last.length > 1 ? uncommented(last) : [], units: [] };
 }
 
+/** Where spaces part the cells, a comment mark and a `(unit)` stand apart but name no column. */
+function joinWords(words: readonly string[]): string[] {
+  const names: string[] = [];
+  for (const word of words) {
+    if (names.length > 0 && /^[([].*[)\]]$/.test(word)) names[names.length - 1] += ` ${word}`;
+    else if (word !== '') names.push(word);
+  }
+  return names;
+}
+
+/** Totals wherever they stand, and the statistics and footnotes under the data. */
+function findSummaries(body: readonly Row[], numeric: readonly number[]): Set<Row> {
+  // Words after the numbers are remarks, not labels.
+  const labelsOf = ({ cells }: Row) => cells.slice(0, Math.max(1, numeric.at(-1) ?? 0));
+  const isTotal = (row: Row) => labelsOf(row).some((label) => TOTAL.test(label));
+  const isFooter = (row: Row) =>
+    isTotal(row) || FOOTNOTE.test(row.cells[0]) || labelsOf(row).some((label) => STATISTIC.test(label));
+  const end = body.findLastIndex((row) => !isFooter(row)) + 1;
+  return new Set(body.filter((row, index) => index >= end || isTotal(row)));
+}
+
 function checkedText(content: Uint8Array | string, place: string, encoding?: string): string {
   if (content.length > LARGEST_FILE) {
     throw new InputError(place, `has ${formatCount(content.length)} bytes; the limit is ${formatCount(LARGEST_FILE)}`);
@@ -132,18 +160,18 @@ export function readTable(content: Uint8Array | string, place: string, options: 
   const declared = /^"?sep=([\t;,| ])"?(?=\n)/i.exec(whole);
   const text = whole.slice(declared?.[0].length);
   const delimiter = options.delimiter ?? (declared?.[1] as Delimiter) ?? findDelimiter(text, place, options.decimal);
-  const all = splitRows(text, delimiter, place);
+  const all = splitRows(text, delimiter, place).filter((row, index) => index > LAST_RULE || !isRule(row));
   const numericColumns = findNumericColumns(all);
   const start = findData(all, numericColumns);
   const heading = all.slice(0, start).filter(({ cells }) => !cells[0].startsWith('```'));
   const body = all.slice(start).filter((row) => !isComment(row));
 
-  const isSummary = ({ cells }: Row) => cells.some((cell) => SUMMARY.test(cell));
-  const end = body.findLastIndex((row) => !isSummary(row)) + 1;
-  const rows = body.slice(0, end);
+  const summaries = findSummaries(body, numericColumns);
+  const rows = body.filter((row) => !summaries.has(row));
   if (rows.length === 0) throw new InputError(place, 'has no rows of numbers');
 
-  const { names, units } = findNames(heading, numericColumns);
+  const { names: words, units } = findNames(heading, numericColumns);
+  const names = delimiter === ' ' ? joinWords(words) : words;
   const lengths = rows.map(({ cells }) => cells.length);
   const width = names.length > 0 ? names.length : lengths[0];
   const wide = rows.find(({ cells }) => cells.length > width);
@@ -154,13 +182,30 @@ export function readTable(content: Uint8Array | string, place: string, options: 
   }
   const count = lengths.reduce((most, length) => Math.max(most, length), width);
   const padded = (cells: string[]) => Array.from({ length: count }, (_, column) => cells[column] ?? '');
-  const labels = { names: padded(names), units: padded(units) };
-  const summaries = body.slice(end);
-  return { place, ...labels, numericColumns, rows, heading, summaries, delimiter, decimal: options.decimal };
+  const labels = { names: padded(names), units: padded(units), summaries: [...summaries] };
+  return { place, ...labels, numericColumns, rows, heading, delimiter, decimal: options.decimal };
 }
 
 const folded = (name: string): string => name.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
 const withoutUnit = (name: string): string => folded(name).replace(/ ?[([][^([]*[)\]]$/, '');
+
+/** Where spaces part the cells, a name or a label of two words moves the names off their columns. */
+function checkNamesLineUp({ delimiter, names, numericColumns, rows, place }: Table): void {
+  if (delimiter !== ' ') return;
+  const named = names.filter((name) => name !== '').length;
+  if (named > (numericColumns.at(-1) ?? 0) && rows.some(({ cells }) => cells.length >= named)) return;
+  const found = `has ${named} names over ${rows[0].cells.length} cells that spaces part`;
+  throw new InputError(place, `${found}; quote what holds a space, or give the column's index, from 0`);
+}
+
+/** Where spaces part the cells, a blank one moves the rest of its row to the left. */
+export function checkRowsLineUp({ delimiter, numericColumns, rows, place }: Table): void {
+  const width = (numericColumns.at(-1) ?? 0) + 1;
+  const short = delimiter === ' ' && rows.find(({ cells }) => cells.length > 1 && cells.length < width);
+  if (!short) return;
+  const reason = `has ${short.cells.length} of ${width} cells, and spaces do not show which is missing; write NA for it`;
+  throw new InputError(`${place}, line ${short.line}`, reason);
+}
 
 /** A column's index, given its index or its name: exactly, else in any letter case, else without a `(unit)`. */
 export function findColumn(table: Table, wanted: string | number): number {
@@ -169,6 +214,7 @@ export function findColumn(table: Table, wanted: string | number): number {
     if (wanted < names.length) return wanted;
     throw new InputError(place, `has no column ${wanted}; its columns are 0 to ${names.length - 1}`);
   }
+  if (names.some((name) => name !== '')) checkNamesLineUp(table);
   // Of two rows of headings, either may be the one meant.
   for (const row of [names, ...table.heading.slice(-2).map(({ cells }) => (cells.length > 1 ? cells : []))]) {
     for (const simplify of [String, folded, withoutUnit]) {

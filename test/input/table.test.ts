@@ -41,6 +41,11 @@ describe('readTable', () => {
     ['export details', 'Station,1234\n\nSite,Flow\nA,4.5\nB,1234.5\nC,-3\n'],
     ['a declared separator', 'sep=;\nYear;Flow (m³/s);\n1990;4.5;\n1991;1.2345e3;\n1992;-3;\n'],
     ['a dash for a unit', 'Year,Flow\n,-\n1990,4.5\n1991,1234.5\n1992,-3'],
+    ['a subtotal and a footnote', 'Year,Flow\n1990,4.5\n1991,1234.5\nSubtotal,1239\n1992,-3\nTotal,1236\nSource: DSI'],
+    ['statistics', 'Site,Flow\nA,4.5\nB,1234.5\nC,-3\nMaximum,1234.5\nStd. dev.,712'],
+    ['a remark that is no label', 'Site,Flow,Note\nA,4.5,\nB,1234.5,max\nC,-3,min'],
+    ['Markdown', '| Year | Flow |\n|---|---:|\n| 1990 | 4.5 |\n| 1991 | 1234.5 |\n| 1992 | -3 |'],
+    ['spaces in a comment and before units', '# Year (AD) Flow (m3/s)\n1990 4.5\n1991 1234.5\n1992 -3'],
     ['comments', '# Gauge 7\n# Year,Flow\n1990,4.5\n# moved\n1991,1234.5\n1992,-3\n'],
   ])('%s', (_, text) => expect(flows(text)).toEqual([4.5, 1234.5, -3]));
 
@@ -61,6 +66,8 @@ describe('readTable', () => {
     ['Year,Flow\n1,4,5\n2,5,5', /line 2: has 3 cells where the table has 2/],
     ['Flow\n1990,45\n1991,52\n1992,61', /one number or two/],
     ['Year,Flow\n1,"4\n2,5', /line 2: a quoted cell/],
+    ['Site Year Flow\nOld Bridge 1990 4\nOld Bridge 1991 5', /3 names over 4 cells/],
+    ['Water year Flow\n1990 4\n1991 5', /3 names over 2 cells/],
     ['Year,Flaw\n1,4', /did you mean "Flaw"/],
     ['Flow,Flow\n1,4', /columns 0 and 1/],
     ['Year,Flow\n', /no rows of numbers/],

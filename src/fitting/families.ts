@@ -80,6 +80,7 @@ const weibull: Family = {
 const gamma: Family = {
   parameterCount: 2,
   support: POSITIVE,
+  leastCov: 1e-4,
   shapes: [-4, 23],
   spec: ({ scale, shape }) => ({ type: 'gamma', shape: Math.exp(shape), scale: scale / Math.exp(shape) }),
   fromMoments: ({ mean, sd }) => at(0, mean, 2 * Math.log(mean / sd)),

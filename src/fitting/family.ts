@@ -21,6 +21,8 @@ export interface Family {
   readonly parameterCount: number;
   /** The data must lie strictly inside, or for a `closed` support may lie on its ends. */
   readonly support?: { low: number; high: number; closed?: boolean };
+  /** Below this sd over mean it is the normal family in effect, and its tails take too long to work out. */
+  readonly leastCov?: number;
   /** The shapes that the bootstrap may try. */
   readonly shapes?: readonly [low: number, high: number];
   /** True if the estimators below are given log10 of the data. */

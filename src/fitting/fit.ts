@@ -10,6 +10,7 @@ import { type FamilyName, familyNamed } from './families.js';
 import type { Estimator } from './family.js';
 import { fitToData, plausibleMembers } from './fitted.js';
 import { type Goodness, goodnessOfFit } from './goodness.js';
+import { type Observation, plottingPositions } from './plotting-positions.js';
 import { checkResamples, type ExcludedFamily, fitEach, fittingFields, intervalOf } from './ranking.js';
 import { columnFields, dataSchema, readSample, type SampleStatistics } from './sample.js';
 
@@ -23,7 +24,6 @@ const USUAL_FAMILIES: FamilyName[] = [
   'pearson3',
   'log-pearson3',
 ];
-const MOST_POINTS_PLOTTED = 400;
 
 const returnPeriod = v.pipe(v.number(), v.gtValue(1), v.maxValue(1e15));
 
@@ -64,18 +64,8 @@ export interface FitResult {
   fits: FamilyFit[];
   excluded: ExcludedFamily[];
   /** The sorted data with Cunnane's plotting positions, for a probability plot. A long sample is thinned. */
-  observed: { value: number; probability: number }[];
+  observed: Observation[];
   warnings: Warning[];
-}
-
-/** Thinning is even in the log-odds, which keeps every point of both tails. */
-function plottingPositions(sorted: Float64Array): FitResult['observed'] {
-  const n = sorted.length;
-  const thinned = Array.from({ length: MOST_POINTS_PLOTTED }, (_, k) =>
-    Math.floor(n / (1 + (2 * n) ** (1 - (2 * k) / (MOST_POINTS_PLOTTED - 1)))),
-  );
-  const ranks = n <= MOST_POINTS_PLOTTED ? sorted.keys() : new Set(thinned);
-  return Array.from(ranks, (rank) => ({ value: sorted[rank], probability: (rank + 0.6) / (n + 0.2) }));
 }
 
 async function prepare(study: v.InferOutput<typeof inputSchema>, run: Run): Promise<() => Promise<FitResult>> {

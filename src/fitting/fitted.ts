@@ -41,11 +41,16 @@ function checkSupport({ support }: Family, value: number, what: string): void {
   throw new UnfitError(`it needs values ${range}, and ${what} ${formatNumber(value, 6)}`);
 }
 
+function checkSpread({ leastCov }: Family, { mean, sd }: Omit<Moments, 'skew'>): void {
+  if (leastCov && sd < leastCov * mean) throw new UnfitError('the values vary too little to tell it from normal');
+}
+
 export function fitToData(family: Family, estimator: Estimator, sorted: Float64Array): Fitted {
   const count = sorted.length;
   const fewest = 2 * family.parameterCount - 1;
   const extremes = [sorted[0], sorted[count - 1]];
   for (const value of extremes) checkSupport(family, value, 'the data hold');
+  checkSpread(family, momentsOf(sorted));
   if (count < fewest) {
     throw new UnfitError(`its ${family.parameterCount} parameters need at least ${fewest} values, not ${count}`);
   }
@@ -78,6 +83,7 @@ export function fitToMoments(
   if (family.fitsLogs) throw new UnfitError('it needs the data themselves, for the moments of their logarithms');
   if (family.parameterCount === 3 && moments.skew === undefined) throw new UnfitError('it needs the skew');
   checkSupport(family, moments.mean, 'the mean is');
+  checkSpread(family, moments);
   const skew = moments.skew ?? 0;
   const parameters = family.fromMoments({ ...moments, skew });
   const refit = (sample: Float64Array): Parameters => family.fromMoments({ ...momentsOf(sample), skew });

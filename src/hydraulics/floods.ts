@@ -8,6 +8,7 @@ import { type FamilyName, familyNamed } from '../fitting/families.js';
 import type { Estimator } from '../fitting/family.js';
 import { type Fitted, fitToData, fitToMoments } from '../fitting/fitted.js';
 import { goodnessOfFit } from '../fitting/goodness.js';
+import { type Observation, plottingPositions } from '../fitting/plotting-positions.js';
 import { type ExcludedFamily, fitEach } from '../fitting/ranking.js';
 import { columnFields, dataSchema, readSample, warnIfShort } from '../fitting/sample.js';
 
@@ -30,6 +31,8 @@ export interface FloodRecord {
   skew?: number;
   /** Of data: the cells that were blank or marked as missing. */
   missing?: number;
+  /** Of data: the floods in rising order, as in the result of `fit`. */
+  observed?: Observation[];
 }
 
 interface Floods {
@@ -78,7 +81,7 @@ export async function readFloods(choices: Choices, run: Run): Promise<Floods> {
   const { sorted, statistics } = await readSample({ ...flood, data: flood.data }, 'flood.data', run);
   const { count, mean, sd, skew, missing } = statistics;
   return {
-    record: { years: count, mean, sd, skew, missing },
+    record: { years: count, mean, sd, skew, missing, observed: plottingPositions(sorted) },
     fit() {
       const { fits, excluded } = fitEach(families, (family) => {
         const fitted = fitToData(familyNamed(family), estimator, sorted);

@@ -133,6 +133,11 @@ async function prepare(study: Study, run: Run): Promise<() => Promise<SpillwayRi
   const gateStates = gateStatesOf(study.spillway, capacity);
   const floods = await readFloods(study, run);
   checkResamples(floods.record.years, study);
+  const largest = floods.record.observed?.at(-1)?.value ?? 0;
+  if (largest > capacity) {
+    const found = `The record holds a flood of ${formatNumber(largest)}, above the capacity of ${formatNumber(capacity)}`;
+    run.warn('capacity-exceeded', `${found}: distrust a family that makes this very rare.`);
+  }
 
   function riskOf(states: Omit<GateState, 'gatesOpen'>[], fitted: Distribution, members: Distribution[]): FloodRisk {
     const annual = (flood: Distribution): number =>

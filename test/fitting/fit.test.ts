@@ -173,3 +173,34 @@ describe('bad input', () => {
       /set `column` to one of "Year", "Flow", "Level"/,
     ));
 });
+
+describe('files that could pass for other data', () => {
+  const fitFile = (text, options = {}) =>
+    fit({ data: 'q.csv', families: ['normal'], ...options }, { files: memoryFiles({ 'q.csv': text }) });
+
+  test.each([
+    ['statistics in any language', 'Jahr;Q\n1990;10\n1991;20\n1992;60\nMittelwert;30\nStreuung;26,5'],
+    ['row numbers with no name', ',Year,Q\n0,1990,10\n1,1991,20\n2,1992,60'],
+  ])('%s', async (_, text) => expect((await fitFile(text)).sample).toMatchObject({ count: 3, mean: 30 }));
+
+  test.each([
+    ['Year,Peak flow\n1990,\n1991,\n1992,\n', /found 0 and 3 missing/],
+    ['Year,Q\n1990,10 m3\n1991,20 m3\n1992,60 m3', /line 2, column "Q"/],
+    ['Year,Q,Note\n1990,n/a,dry\n1991,n/a,dry\n1992,n/a,dry', /only in what looks like a year/],
+  ])('never fits the years of %j', (text, message) => expect(fitFile(text)).rejects.toThrow(message));
+
+  test('a blank among spaces does not take its neighbour', () =>
+    expect(fitFile('Year Q H\n1990 10 1.5\n1991    1.6\n1992 60 1.7\n1993 20 1.2', { column: 'Q' })).rejects.toThrow(
+      /line 3: has 2 of 3 cells/,
+    ));
+});
+
+test('a tiny spread rules out gamma at once', async () => {
+  const { fits, excluded } = await fit({
+    data: [1, 2, 4, 3, 9, 2.5].map((value) => 1e9 + value),
+    returnPeriods: [100],
+    resamples: 100,
+  });
+  expect(excluded).toContainEqual({ family: 'gamma', reason: expect.stringMatching(/vary too little/) });
+  expect(fits.find(({ family }) => family === 'normal').distribution.mean - 1e9).toBeCloseTo(21.5 / 6, 5);
+});

@@ -107,3 +107,11 @@ test('design-life risk keeps tiny risks', () => {
   expect(designLifeRisk(1e-20, 100) / 1e-18).toBeCloseTo(1, 12);
   expect(() => designLifeRisk(2, 1)).toThrow(/annualRisk/);
 });
+
+test('a recorded flood above the capacity is pointed out', async () => {
+  const study = { flood: { data: [40, 20, 140, 30, 55] }, families: ['gumbel'], resamples: 0 };
+  const result = await spillwayRisk({ ...study, spillway: { capacity: 135 } });
+  expect(codes(result)).toContain('capacity-exceeded');
+  expect(result.flood.observed.map(({ value }) => value)).toEqual([20, 30, 40, 55, 140]);
+  expect(codes(await spillwayRisk({ ...study, spillway: { capacity: 145 } }))).not.toContain('capacity-exceeded');
+});

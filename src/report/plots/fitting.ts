@@ -31,6 +31,13 @@ const PERIODS = [1.01, 2, 5, 10, 50, 100, 1000, 1e4, 1e5, 1e6, 1e7, 1e8];
 /** Gumbel's reduced variate of a return period: on it, his distribution is a straight line. */
 const reduced = (period: number): number => -Math.log(-Math.log1p(-1 / period));
 
+const dataOnGumbelPaper = (observed: FitResult['observed']): Layer =>
+  dots(
+    observed.map(({ value, probability }): Point => [reduced(1 / (1 - probability)), value]),
+    { color: INK, radius: 2.4, width: 1 },
+    'Data',
+  );
+
 /** The first curve and the last of `layers` are seen whole. */
 function drawOnGumbelPaper(
   title: string,
@@ -76,7 +83,6 @@ export function plotReturnLevels({ fits, observed, confidence }: FitResult): str
   const intervals = returnLevels.flatMap(({ period, interval }) =>
     interval ? [interval.map((end): Point => [reduced(period), end])] : [],
   );
-  const data = observed.map(({ value }, i): Point => [reduced(periods[i]), value]);
   return drawOnGumbelPaper(
     'Return levels',
     ['Return period (years, for annual maxima)', "Value (the data's units)"],
@@ -88,7 +94,7 @@ export function plotReturnLevels({ fits, observed, confidence }: FitResult): str
         { color: BLUE, width: 6, opacity: 0.3 },
         `${formatNumber(100 * confidence)}% interval of ${family}`,
       ),
-      dots(data, { color: INK, radius: 2.4, width: 1 }, 'Data'),
+      dataOnGumbelPaper(observed),
     ],
   );
 }
@@ -134,14 +140,17 @@ export function plotFit({ fits, observed, sample }: FitResult): string {
 }
 
 /** Each family's floods against the spillway's capacity. */
-export function plotFloodFrequency({ risks, capacity }: SpillwayRiskResult): string {
+export function plotFloodFrequency({ risks, capacity, flood }: SpillwayRiskResult): string {
   const longest = extent(risks.map(({ returnPeriod }) => returnPeriod ?? 0))[1];
   return drawOnGumbelPaper(
     'Floods against the capacity',
     ['Return period (years)', "Peak discharge (the study's units)"],
     risks.map(({ family, distribution }) => ({ label: family, distribution })),
-    [Math.min(1e6, Math.max(1000, 3 * longest))],
-    [rule('y', capacity, { color: INK, width: 2.4 }, `Capacity, ${formatNumber(capacity)}`)],
+    [Math.min(1e6, Math.max(1000, 2 * flood.years, 3 * longest))],
+    [
+      ...(flood.observed ? [dataOnGumbelPaper(flood.observed)] : []),
+      rule('y', capacity, { color: INK, width: 2.4 }, `Capacity, ${formatNumber(capacity)}`),
+    ],
   );
 }
 

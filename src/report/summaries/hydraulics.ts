@@ -13,13 +13,19 @@ export function summarizeSpillwayRisk(result: SpillwayRiskResult): string {
   const record = `${flood.years} years of floods, with mean ${formatNumber(flood.mean)} and sd ${formatNumber(flood.sd)}`;
   const intervals = resamples > 0 ? `, with ${formatNumber(100 * confidence)}% intervals` : '';
   const heading = ['floods', 'annual risk', `risk in ${designLife} years`];
-  const open = risks.map((risk) => [risk.family, ...cellsOf(risk), formatNumber(risk.beta)]);
+  const isRanked = risks[0].aic !== undefined;
+  const open = risks.map((risk) => [
+    risk.family,
+    ...cellsOf(risk),
+    formatNumber(risk.beta),
+    ...(isRanked ? [risk.aic?.toFixed(1) ?? ''] : []),
+  ]);
   const failing = risks.flatMap(({ family, withGateFailures }) =>
     withGateFailures ? [[family, ...cellsOf(withGateFailures)]] : [],
   );
   return [
     `Capacity ${formatNumber(capacity)} against ${record}`,
-    `At full capacity${intervals}\n${table([[...heading, 'β'], ...open])}`,
+    `At full capacity${intervals}${isRanked ? ', the best fit first' : ''}\n${table([[...heading, 'β', ...(isRanked ? ['AIC'] : [])], ...open])}`,
     ...(failing.length > 0 ? [`With gates that may stay shut\n${table([heading, ...failing])}`] : []),
     ...listExcluded(result.excluded),
   ].join('\n\n');

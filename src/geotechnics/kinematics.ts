@@ -5,7 +5,7 @@ import { InputError, type Warning } from '../base/errors.js';
 import { about, between, fields } from '../base/schema.js';
 import { validate } from '../base/validate.js';
 import { type Run, type RunOptions, runOptionFields, withRun } from '../engine/run.js';
-import { findColumn, placeOfCell, readColumn, readTable, tableOptionFields } from '../input/table.js';
+import { checkRowsLineUp, findColumn, placeOfCell, readColumn, readTable, tableOptionFields } from '../input/table.js';
 import type { StudyKind } from '../model/catalog.js';
 import { frictionDegrees } from './quantities.js';
 import * as net from './stereonet.js';
@@ -83,6 +83,7 @@ export interface KinematicsResult {
 async function readPlanes(study: Study, run: Run): Promise<Plane[]> {
   if (typeof study.planes !== 'string') return study.planes;
   const table = readTable(await run.files.read(study.planes), study.planes, study);
+  checkRowsLineUp(table);
   const named = (pattern: RegExp, otherwise: string) => table.names.find((name) => pattern.test(name)) ?? otherwise;
   const columns = [
     findColumn(table, study.dipDirectionColumn ?? named(/^dip[ _-]?dir/i, 'dipDirection')),
@@ -93,9 +94,10 @@ async function readPlanes(study: Study, run: Run): Promise<Plane[]> {
       angle === null ? null : validate(between(0, which ? 90 : 360), angle, placeOfCell(table, table.rows[row], index)),
     ),
   );
+  const nameColumn = table.names.findIndex((name) => /^name$/i.test(name));
   const planes = directions.flatMap((dipDirection, row) => {
-    const dip = dips[row];
-    return dipDirection === null || dip === null ? [] : [{ dipDirection, dip }];
+    const [dip, name] = [dips[row], table.rows[row].cells[nameColumn]];
+    return dipDirection === null || dip === null ? [] : [{ ...(name && { name }), dipDirection, dip }];
   });
   const missing = dips.length - planes.length;
   if (missing > 0)

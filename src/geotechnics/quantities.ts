@@ -1,5 +1,6 @@
 // What the slope models share: their fields' ranges, and one check of units.
 import * as v from 'valibot';
+import { formatNumber } from '../base/format.js';
 import { about, between, nonNegative, positive, type Quantity } from '../base/schema.js';
 import type { Run } from '../engine/run.js';
 
@@ -25,4 +26,11 @@ export function checkWaterUnits(unitWeight: number, run: Run): void {
   if (unitWeight >= WATER_UNIT_WEIGHT && unitWeight <= 4 * WATER_UNIT_WEIGHT) return;
   const advice = `Water weighs ${WATER_UNIT_WEIGHT} by default, in kN/m³: set waterUnitWeight in your units.`;
   run.warn('water-units', `A unit weight of ${unitWeight} does not look like kN/m³. ${advice}`);
+}
+
+/** Rock strength is quoted in MPa, and weights in kN/m³. Mixed, they make intact rock too weak to bear its own slope. */
+export function checkStrengthUnits(ucs: number, overburden: number, run: Run): void {
+  if (ucs >= overburden / 2) return;
+  const found = `A ucs of ${formatNumber(ucs)} is far under the slope's unit weight times its height, ${formatNumber(overburden)}`;
+  run.warn('strength-units', `${found}. With kN and m, give it in kPa, not MPa.`);
 }

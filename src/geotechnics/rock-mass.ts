@@ -109,6 +109,9 @@ function closedForm({ type: _, ratings, ...spec }: Spec): ClosedFormModel {
         holds: `${name} > 0`,
         reason: `${name} must be positive, and is {${name}}`,
       })),
+      ...(has('gsi')
+        ? []
+        : [{ holds: 'rmr >= 5 && rmr <= 100', reason: 'the RMR must be from 5 to 100, and is {rmr}' }]),
       { holds: 'gsi >= 0 && gsi <= 100', reason: 'the GSI must be from 0 to 100, and is {gsi}' },
       {
         holds: 'disturbance >= 0 && disturbance <= 1',
@@ -123,6 +126,9 @@ export const rockMassModel: ModelType<typeof schema> = {
   schema,
   prepare(spec, context) {
     checkChoices(spec, (name) => context.place(name));
+    const meanOf = (name: Exclude<Name, 'ratings'>): number => context.parameter(spec[name] ?? 0, name).nominal;
+    const ucs = meanOf('ucs') || meanOf('pointLoadFactor') * meanOf('pointLoadIndex');
+    field.checkStrengthUnits(ucs, meanOf('unitWeight') * meanOf('slopeHeight'), context.run);
     return closedForm(spec);
   },
 };

@@ -144,7 +144,7 @@ describe('rock-mass', () => {
   test.each([
     [{ gsi: 120 }, /gsi: expected at most 100/],
     [{ gsi: undefined }, /gsi: is missing; give gsi or rmr or ratings/],
-    [{ gsi: undefined, ratings: {} }, /GSI must be from 0 to 100, and is -5/],
+    [{ gsi: undefined, ratings: {} }, /RMR must be from 5 to 100, and is 0/],
     [{ rmr: 41 }, /rmr: cannot be given with gsi/],
     [{ unitWeight: undefined }, /unitWeight: is missing; slopeHeight needs it/],
     [{ ucs: '-1' }, /ucs must be positive/],

@@ -112,11 +112,42 @@ export function describeSlope(
   };
 }
 
+/** The height of a polyline, which is level beyond its ends. */
+export function heightAt(points: readonly (readonly [number, number])[], x: number): number {
+  const next = points.findIndex(([along]) => along > x);
+  if (next <= 0) return points[next === 0 ? 0 : points.length - 1][1];
+  const [[x0, y0], [x1, y1]] = [points[next - 1], points[next]];
+  return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
+}
+
+/** Layers listed from the bottom up, or by their depths, cover one another. */
+function warnOfHiddenMaterials({ ground, layerTops }: SlicesDetails, run: Run): void {
+  const tops = [ground, ...layerTops];
+  const [left, right] = [ground[0][0], ground[ground.length - 1][0]];
+  const corners = [...new Set(tops.flat().map(([x]) => x))]
+    .filter((x) => x >= left && x <= right)
+    .sort((a, b) => a - b);
+  const stations = corners.slice(1).flatMap((x, i) => [0.01, 0.5, 0.99].map((share) => x + share * (corners[i] - x)));
+  const hidden = layerTops.findIndex((_, k) =>
+    stations.every((x) => {
+      const top = Math.min(heightAt(ground, x), heightAt(tops[k], x));
+      return layerTops.slice(k).some((later) => heightAt(later, x) >= top);
+    }),
+  );
+  if (hidden < 0) return;
+  const advice = 'List layers from the highest down, each by the elevation of its top';
+  run.warn(
+    'hidden-material',
+    `${hidden ? `layers[${hidden - 1}]` : 'material'} is wholly covered by a later layer. ${advice}.`,
+  );
+}
+
 /** Below this the normal force on a base is unreliable (Whitman and Bailey 1967). */
 const LEAST_M_ALPHA = 0.2;
 
 export function warnOfDoubts(spec: SlicesSpec, details: SlicesDetails, report: Float64Array, run: Run): void {
   const { slices, surface, ground, safetyFactor } = details;
+  warnOfHiddenMaterials(details, run);
   if (slices.some(({ baseAngle, mAlpha }) => baseAngle < 0 && mAlpha !== null && mAlpha < LEAST_M_ALPHA)) {
     const doubt = `m-alpha is under ${LEAST_M_ALPHA} there, and the safety factor may be too high`;
     run.warn('steep-exit', `The slip surface rises steeply at its toe: ${doubt}.`);

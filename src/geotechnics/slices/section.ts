@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.js';
 import { formatNumber } from '../../base/format.js';
 import type { Quantity } from '../../base/schema.js';
 import type { ModelContext } from '../../model/model.js';
-import { checkWaterUnits, WATER_UNIT_WEIGHT } from '../quantities.js';
+import { checkStrengthUnits, checkWaterUnits, WATER_UNIT_WEIGHT } from '../quantities.js';
 import type { LineSpec, MaterialSpec, SlicesSpec } from './schema.js';
 
 type Keys = (string | number)[];
@@ -82,6 +82,18 @@ export class SectionLayout {
     }
     if (spec.waterTable !== undefined && spec.waterUnitWeight === undefined) {
       checkWaterUnits(this.values[Slot.Count + MaterialSlot.UnitWeight], context.run);
+    }
+    this.checkRockUnits(layers.length + 1);
+  }
+
+  private checkRockUnits(materialCount: number): void {
+    const [start, count] = this.lines[0];
+    const heights = Array.from({ length: count }, (_, i) => this.values[start + 2 * i + 1]);
+    const relief = Math.max(...heights) - Math.min(...heights);
+    for (let index = 0; index < materialCount; index++) {
+      const property = (slot: MaterialSlot): number => this.values[Slot.Count + MaterialSlot.Count * index + slot];
+      const ucs = property(MaterialSlot.Ucs);
+      if (ucs > 0) checkStrengthUnits(ucs, property(MaterialSlot.UnitWeight) * relief, this.context.run);
     }
   }
 

@@ -1,6 +1,6 @@
 import { formatCount, formatNumber } from '../../base/format.js';
 import type { KinematicsResult } from '../../geotechnics/kinematics.js';
-import type { SlicesDetails } from '../../geotechnics/slices/details.js';
+import { heightAt, type SlicesDetails } from '../../geotechnics/slices/details.js';
 import { project, smallCircle } from '../../geotechnics/stereonet.js';
 import { drawChart } from './chart.js';
 import {
@@ -85,14 +85,6 @@ export function plotStereonet({ stereonet, planes, wedges, face, frictionAngle }
   });
 }
 
-/** The height of a polyline, which is level beyond its ends. */
-function heightAt(points: readonly Point[], x: number): number {
-  const next = points.findIndex(([along]) => along > x);
-  if (next <= 0) return points[next === 0 ? 0 : points.length - 1][1];
-  const [[x0, y0], [x1, y1]] = [points[next - 1], points[next]];
-  return y0 + ((y1 - y0) * (x - x0)) / (x1 - x0);
-}
-
 /** Pale and dark in turn, so that neighbours differ in grey. */
 const SOILS = ['#f6efdc', '#cdb98a', '#dfe6d2', '#a8926f', '#d5dbe2', '#8f9a86'];
 
@@ -134,7 +126,7 @@ export function plotSlipSurface(details: SlicesDetails): string {
         shape(
           below(top),
           { color: GREY, fill: SOILS[i % SOILS.length], width: 0.5 },
-          materialNames[i] || (i ? `Layer ${i - 1}` : 'Soil'),
+          materialNames[i] || (i ? `Layer ${i - 1}` : 'Ground'),
         ),
       ),
       line(joined(sides), { color: GREY, width: 0.6 }, `${details.slices.length} slices`),

@@ -40,8 +40,11 @@ export function summarizeKinematics(result: KinematicsResult): string {
 
 /** For the entry of a `slices` model in `details`. */
 export function summarizeSlices({ surface, slices, procedure, lambda, surfacesTried }: SlicesDetails): string {
-  const point = (xy: readonly number[]): string => `(${xy.map((value) => formatNumber(value, 5)).join(', ')})`;
   const { points, center, radius = 0 } = surface;
+  // The slide's width sets the decimals, so survey coordinates keep their metres and a search's noise is lost.
+  const width = points[points.length - 1][0] - points[0][0];
+  const decimals = Math.min(20, Math.max(0, 4 - Math.floor(Math.log10(width))));
+  const point = (xy: readonly number[]): string => `(${xy.map((value) => Number(value.toFixed(decimals))).join(', ')})`;
   const shape = center ? `circle about ${point(center)} of radius ${formatNumber(radius, 5)}` : 'polyline';
   return table([
     [surfacesTried ? 'critical surface' : 'surface', shape],

@@ -1,13 +1,16 @@
-// Bishop's or Janbu's equation for a block of samples that share their slices. Samples fill the vector lanes, and each
-// slice is visited once: the moments of q give a close first guess, and one step of Halley's method finishes it.
-// A sample for which that is not enough is left to the general solver.
+// Bishop's or Janbu's equation for a block of samples that share their slices. Samples fill the vector lanes, and a short
+// rule stands in for each run of slices: the moments of q give a close first guess, and a step or two of Halley's
+// method finish it. A sample for which that is not enough, or in which a strength may be clipped, is left to the general solver.
 import { copyFloats, Floats, fillFloats, Ints, newFloats } from '../runtime/arrays.js';
 import { Analysis } from './analysis.js';
-import { BLOCK, LARGEST_SAFETY_FACTOR, MaterialSlot, Procedure, Slot } from './layout.js';
+import { addMoment, addNode, guessFactors, raisePoles, setTangents, stepFactors } from './block-loops.js';
+import { BLOCK, MaterialSlot, Procedure, Slot } from './layout.js';
+import { MOMENTS, RunRule } from './run-rule.js';
 import { BlockTerms } from './terms.js';
-import { addScaled, addSliceTerms, setScaled, setTangents } from './vectors.js';
+import { addScaled, fillRange, setScaled } from './vectors.js';
 
-const TOLERANCE: f64 = 1e-9;
+/** A guess that is off by more than this share at the means calls for two steps. */
+const POOR_GUESS: f64 = 1.5e-3;
 
 export class SampleBlock {
   /** One column of `inputs` for each of the `slots`. */
@@ -15,20 +18,20 @@ export class SampleBlock {
   slotCount: i32;
   inputs: Floats;
   private analysis: Analysis;
-  private count: i32 = 0;
   private terms: BlockTerms = new BlockTerms();
+  /** Empty where every sample needs the general solver. */
+  private rules: RunRule[] = [];
   /** A column for each zone, and last for water. */
   private unitWeights: Floats[] = [];
   /** A column for each material. */
   private cohesions: Floats[] = [];
   private frictions: Floats[] = [];
-  /** Σ p, Σ p q and Σ p q². */
-  private moments: Floats[] = [newFloats(BLOCK), newFloats(BLOCK), newFloats(BLOCK)];
-  private gravity: Floats = newFloats(BLOCK);
-  private drive: Floats = newFloats(BLOCK);
-  private pole: Floats = newFloats(BLOCK);
   private scratch: Floats = newFloats(BLOCK);
   private direction: f64 = 0;
+  /** The same for every block, so that a sample's result does not depend on its neighbours. */
+  private steps: i32 = 1;
+  /** Ground that weighs this many times as much as water floats on no slice. */
+  private buoyancy: f64 = 0;
 
   constructor(analysis: Analysis, slots: Ints, slotCount: i32, inputs: Floats) {
     this.analysis = analysis;
@@ -45,38 +48,51 @@ export class SampleBlock {
   /** Call it once the slices are cut and solved at the means. */
   settle(): void {
     const analysis = this.analysis;
-    let applies = analysis.procedure <= Procedure.Janbu && !analysis.forces.hasHoekBrown;
+    const slices = analysis.slices;
+    if (analysis.procedure > Procedure.Janbu || analysis.forces.hasHoekBrown) return;
     for (let material = 0; material < this.cohesions.length; material++) {
-      const slot = slotOf(material, MaterialSlot.PorePressureRatio);
-      if (analysis.section.values[slot] !== 0 || this.columnOf(slot) >= 0) applies = false;
+      if (!this.isAlwaysZero(slotOf(material, MaterialSlot.PorePressureRatio))) return;
     }
-    this.direction = applies ? analysis.forces.direction : 0;
+    this.direction = analysis.forces.direction;
+    for (let run = 0; run < slices.runCount; run++) {
+      const ratio = analysis.forces.friction[slices.runEnds[run] - 1] / analysis.safetyFactor;
+      this.rules.push(new RunRule(slices, run, this.direction, ratio));
+    }
+    for (let i = 0; i < slices.count; i++) {
+      let soil: f64 = 0;
+      for (let z = 0; z < slices.zones.length; z++) soil += slices.netArea(z, i);
+      const lifted = -slices.netArea(slices.zones.length, i);
+      if (lifted > this.buoyancy * soil) this.buoyancy = lifted / soil;
+    }
+    for (let k = 0; k < this.slotCount; k++) this.inputs[k * BLOCK] = analysis.section.values[this.slots[k]];
+    this.guess(1);
+    if (Math.abs(this.terms.factor[0] - analysis.safetyFactor) > POOR_GUESS * analysis.safetyFactor) this.steps = 2;
   }
 
   /** Writes NaN for each sample that it leaves. */
   solve(count: i32, factors: Floats): void {
-    this.count = count;
-    if (this.direction === 0) {
+    const terms = this.terms;
+    if (this.rules.length === 0) {
       fillFloats(factors, 0, count, NaN);
       return;
     }
-    this.gatherLoads();
-    this.guess();
-    this.sumSlices();
-    const terms = this.terms;
-    const leastGravity = this.analysis.direction === 0 ? 0 : -Infinity;
-    for (let s = 0; s < count; s++) {
-      const first = terms.first[s];
-      const second = terms.second[s];
-      const drive = this.drive[s];
-      const newton = (first * (first - drive)) / (drive * second);
-      const bend = (newton * (second * second - first * terms.third[s])) / (first * second);
-      const factor = terms.factor[s] + newton * (1 - bend);
-      const room = Math.min(factor, terms.factor[s]) - this.pole[s];
-      const isClose = Math.abs(newton) < 0.03 * room && Math.abs(bend) * newton * newton < TOLERANCE * room * room;
-      const isDriven = drive > 0 && this.gravity[s] > leastGravity;
-      factors[s] = isClose && isDriven && factor < LARGEST_SAFETY_FACTOR ? factor : NaN;
+    this.guess(count);
+    if (this.buoyancy > 0) this.leaveFloating();
+    for (let step = 1; step <= this.steps; step++) {
+      terms.clearSums();
+      for (let run = 0; run < this.rules.length; run++) {
+        this.addNodes(this.rules[run]);
+        if (step === this.steps) raisePoles(terms, this.rules[run]);
+      }
+      stepFactors(terms, this.analysis.direction === 0 ? 0 : -Infinity, factors);
     }
+  }
+
+  private guess(count: i32): void {
+    this.terms.clear(count);
+    this.gatherLoads();
+    for (let run = 0; run < this.rules.length; run++) this.addMoments(this.rules[run]);
+    guessFactors(this.terms);
   }
 
   private columnOf(slot: i32): i32 {
@@ -84,35 +100,36 @@ export class SampleBlock {
     return -1;
   }
 
-  private gather(slot: i32, target: Floats): void {
-    const column = this.columnOf(slot);
-    if (column < 0) fillFloats(target, 0, this.count, this.analysis.section.values[slot]);
-    else copyFloats(this.inputs, column * BLOCK, target, 0, this.count);
+  private isAlwaysZero(slot: i32): bool {
+    return this.analysis.section.values[slot] === 0 && this.columnOf(slot) < 0;
   }
 
-  /** The area that a unit weight acts on in a slice, net of uplift. */
-  private areaOf(zone: i32, slice: i32): f64 {
-    const slices = this.analysis.slices;
-    if (zone === slices.zones.length) return slices.freeWater.area[slice] - slices.head[slice];
-    return slices.zones[zone].isPresent ? slices.zones[zone].area[slice] : 0;
+  private gather(slot: i32, target: Floats): void {
+    const column = this.columnOf(slot);
+    if (column < 0) fillRange(target, 0, this.terms.count, this.analysis.section.values[slot]);
+    else copyFloats(this.inputs, column * BLOCK, target, 0, this.terms.count);
   }
 
   private gatherLoads(): void {
     const zones = this.analysis.slices.zones;
-    const count = this.count;
-    fillFloats(this.gravity, 0, count, 0);
-    fillFloats(this.drive, 0, count, 0);
+    const count = this.terms.count;
+    const gravity = this.terms.gravity;
+    const drive = this.terms.drive;
+    const scratch = this.scratch;
+    const isShaken = !this.isAlwaysZero(Slot.SeismicCoefficient);
     for (let z = 0; z <= zones.length; z++) {
       const isWater = z === zones.length;
       const zone = isWater ? this.analysis.slices.freeWater : zones[z];
       if (!zone.isPresent) continue;
       const property = (z & 1) === 0 ? MaterialSlot.UnitWeight : MaterialSlot.SaturatedUnitWeight;
       this.gather(isWater ? Slot.WaterUnitWeight : slotOf(z >> 1, property), this.unitWeights[z]);
-      addScaled(this.gravity, this.unitWeights[z], this.direction * zone.gravityDrive, count);
-      addScaled(this.drive, this.unitWeights[z], zone.seismicDrive, count);
+      addScaled(gravity, this.unitWeights[z], this.direction * zone.gravityDrive, count);
+      if (isShaken) addScaled(drive, this.unitWeights[z], zone.seismicDrive, count);
     }
-    this.gather(Slot.SeismicCoefficient, this.scratch);
-    for (let s = 0; s < count; s++) this.drive[s] = this.gravity[s] + this.scratch[s] * this.drive[s];
+    if (isShaken) {
+      this.gather(Slot.SeismicCoefficient, scratch);
+      for (let s = 0; s < count; s++) drive[s] = gravity[s] + scratch[s] * drive[s];
+    } else copyFloats(gravity, 0, drive, 0, count);
     for (let material = 0; material < this.cohesions.length; material++) {
       this.gather(slotOf(material, MaterialSlot.Cohesion), this.cohesions[material]);
       this.gather(slotOf(material, MaterialSlot.FrictionAngle), this.frictions[material]);
@@ -120,103 +137,49 @@ export class SampleBlock {
     }
   }
 
-  /** Σ p / (F + q) ≈ (Σ p / u)(1 + var q / u²), with u = F + mean q. */
-  private guess(): void {
-    const slices = this.analysis.slices;
-    for (let power = 0; power < 3; power++) fillFloats(this.moments[power], 0, this.count, 0);
-    fillFloats(this.pole, 0, this.count, 0);
-    for (let run = 0; run < slices.runCount; run++) {
-      const start = run === 0 ? 0 : slices.runEnds[run - 1];
-      for (let power = 0; power < 3; power++) this.addMoment(power, start, slices.runEnds[run]);
-      this.raisePole(start, slices.runEnds[run]);
-    }
-    const totals = this.moments[0];
-    const means = this.moments[1];
-    const squares = this.moments[2];
-    const factors = this.terms.factor;
-    for (let s = 0; s < this.count; s++) {
-      const inverse = 1 / totals[s];
-      const mean = means[s] * inverse;
-      factors[s] = totals[s] / this.drive[s] - mean + (squares[s] * inverse - mean * mean) * this.drive[s] * inverse;
+  private leaveFloating(): void {
+    const zones = this.analysis.slices.zones;
+    const water = this.unitWeights[zones.length];
+    for (let z = 0; z < zones.length; z++) {
+      if (!zones[z].isPresent) continue;
+      const weight = this.unitWeights[z];
+      for (let s = 0; s < this.terms.count; s++)
+        if (weight[s] < this.buoyancy * water[s]) this.terms.pole[s] = Infinity;
     }
   }
 
-  /** Σ area · influence · tanᵏ α over a run; of the widths for zone −1. */
-  private momentOf(zone: i32, power: i32, start: i32, end: i32): f64 {
-    const slices = this.analysis.slices;
-    let sum: f64 = 0;
-    for (let i = start; i < end; i++) {
-      const slope = this.direction * slices.slope[i];
-      const size = zone < 0 ? slices.width[i] : this.areaOf(zone, i);
-      sum += size * slices.influence[i] * (power === 0 ? 1 : power === 1 ? slope : slope * slope);
-    }
-    return sum;
-  }
-
-  private addMoment(power: i32, start: i32, end: i32): void {
-    const load = this.scratch;
-    const count = this.count;
-    fillFloats(load, 0, count, 0);
-    for (let z = 0; z < this.unitWeights.length; z++) {
-      const moment = this.momentOf(z, power, start, end);
-      if (moment !== 0) addScaled(load, this.unitWeights[z], moment, count);
-    }
-    const material = this.analysis.slices.material[start];
-    const cohesion = this.cohesions[material];
-    const friction = this.frictions[material];
-    const width = this.momentOf(-1, power, start, end);
-    const target = this.moments[power];
-    for (let s = 0; s < count; s++) {
-      const tangent = friction[s];
-      target[s] +=
-        (cohesion[s] * width + tangent * load[s]) * (power === 0 ? 1 : power === 1 ? tangent : tangent * tangent);
-    }
-  }
-
-  private raisePole(start: i32, end: i32): void {
-    const slices = this.analysis.slices;
-    let lowest: f64 = 0;
-    for (let i = start; i < end; i++) lowest = Math.min(lowest, this.direction * slices.slope[i]);
-    const friction = this.frictions[slices.material[start]];
-    for (let s = 0; s < this.count; s++) {
-      const pole = friction[s] < 0 ? Infinity : -lowest * friction[s];
-      if (pole > this.pole[s]) this.pole[s] = pole;
-    }
-  }
-
-  private sumSlices(): void {
-    const slices = this.analysis.slices;
+  /** Points the terms at the columns for a row of the rule, and returns the area that their weight acts on. */
+  private choose(rule: RunRule, row: i32): f64 {
     const terms = this.terms;
-    const count = this.count;
-    terms.clear(count);
-    for (let i = 0; i < slices.count; i++) {
-      // A slice of one zone needs no sum of weights.
-      let weights = this.scratch;
-      let area: f64 = 0;
-      for (let z = 0; z < this.unitWeights.length; z++) {
-        const next = this.areaOf(z, i);
-        if (next === 0) continue;
-        if (area === 0) weights = this.unitWeights[z];
-        else {
-          if (weights !== this.scratch) setScaled(this.scratch, weights, area, count);
-          addScaled(this.scratch, this.unitWeights[z], next, count);
-          weights = this.scratch;
-        }
-        area = area === 0 ? next : 1;
+    terms.cohesion = this.cohesions[rule.material];
+    terms.friction = this.frictions[rule.material];
+    terms.weight = this.unitWeights[0];
+    let area: f64 = 0;
+    for (let z = 0; z < this.unitWeights.length; z++) {
+      const next = rule.area(z, row);
+      if (next === 0) continue;
+      // A row of one zone needs no sum of weights.
+      if (area === 0) terms.weight = this.unitWeights[z];
+      else {
+        if (terms.weight !== this.scratch) setScaled(this.scratch, terms.weight, area, terms.count);
+        addScaled(this.scratch, this.unitWeights[z], next, terms.count);
+        terms.weight = this.scratch;
       }
-      const material = slices.material[i];
-      const influence = slices.influence[i];
-      const slope = this.direction * slices.slope[i];
-      addSliceTerms(
-        terms,
-        this.cohesions[material],
-        this.frictions[material],
-        weights,
-        area * influence,
-        slices.width[i] * influence,
-        slope,
-      );
+      area = area === 0 ? next : 1;
     }
+    return area;
+  }
+
+  private addMoments(rule: RunRule): void {
+    const terms = this.terms;
+    for (let power = 0; power < 3; power++) {
+      const sums = power === 0 ? terms.first : power === 1 ? terms.second : terms.third;
+      addMoment(terms, sums, this.choose(rule, MOMENTS + power), rule.width[MOMENTS + power], power);
+    }
+  }
+
+  private addNodes(rule: RunRule): void {
+    for (let j = 0; j < rule.count; j++) addNode(this.terms, this.choose(rule, j), rule.width[j], rule.slope[j]);
   }
 }
 

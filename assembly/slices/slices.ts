@@ -79,6 +79,12 @@ export class Slices {
     if (section.water.count > 0) this.addWater(section);
   }
 
+  /** The area that a zone's unit weight acts on in a slice. The zone after the last is water, net of its uplift. */
+  netArea(zone: i32, i: i32): f64 {
+    if (zone === this.zones.length) return this.freeWater.area[i] - this.head[i];
+    return this.zones[zone].isPresent ? this.zones[zone].area[i] : 0;
+  }
+
   private placeEdges(surface: Surface, wanted: i32, breaks: SortedList): void {
     const edgeX = this.edgeX;
     const edgeY = this.edgeY;

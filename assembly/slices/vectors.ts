@@ -1,6 +1,6 @@
 // The loops over slices that every sample runs. Bishop's and Janbu's equation is Σ p / (F + q) = drive.
 import { Floats } from '../runtime/arrays.js';
-import { BlockTerms, Terms } from './terms.js';
+import { Terms } from './terms.js';
 
 export function setScaled(target: Floats, source: Floats, factor: f64, count: i32): void {
   for (let i = 0; i < count; i++) target[i] = factor * source[i];
@@ -61,33 +61,4 @@ export function sumTerms(terms: Terms, safetyFactor: f64): void {
   }
   terms.first = first;
   terms.second = second;
-}
-
-/** Degrees to their tangents, in place. */
-export function setTangents(angles: Floats, count: i32): void {
-  for (let i = 0; i < count; i++) angles[i] = Math.tan((angles[i] * Math.PI) / 180);
-}
-
-/** Adds one slice to the sums of every sample. `area` and `width` include the slice's influence. */
-export function addSliceTerms(
-  terms: BlockTerms,
-  cohesion: Floats,
-  friction: Floats,
-  weights: Floats,
-  area: f64,
-  width: f64,
-  slope: f64,
-): void {
-  const factor = terms.factor;
-  const first = terms.first;
-  const second = terms.second;
-  const third = terms.third;
-  for (let s = 0; s < terms.count; s++) {
-    const strength = cohesion[s] * width + Math.max(0, weights[s] * area) * friction[s];
-    const inverse = 1 / (factor[s] + slope * friction[s]);
-    const share = Math.max(0, strength) * inverse;
-    first[s] += share;
-    second[s] += share * inverse;
-    third[s] += share * inverse * inverse;
-  }
 }

@@ -130,9 +130,9 @@ export class Pipeline {
     const cause = broken?.explain(values) ?? failures.find((reasons) => reasons.has(index))?.get(index);
     const point = this.space.byName(this.x.map((node) => values.get(node) as number));
     const where = this.x.length > 0 ? ` at ${formatPoint(point)}` : '';
-    return new AnalysisError(cause ? `${cause}; so ${what} is NaN${where}` : `${what} is NaN (not a number)${where}`, {
-      point,
-    });
+    if (!cause) return new AnalysisError(`${what} is NaN (not a number)${where}`, { point });
+    // A cause of several lines ends in a program's own output.
+    return new AnalysisError(`${cause}${cause.includes('\n') ? '\nSo' : '; so'} ${what} is NaN${where}`, { point });
   }
 }
 

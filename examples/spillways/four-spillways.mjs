@@ -44,7 +44,7 @@ const GATE_FAILURE_PROBABILITY = 0.02;
 
 const print = (label, ...cells) =>
   console.log(`  ${label.padEnd(12)}${cells.map((cell) => cell.padEnd(22)).join('')}`.trimEnd());
-const risk = (value) => (value >= 0.001 ? value.toPrecision(3) : value.toExponential(1));
+const risk = (value) => (value >= 0.001 ? value.toPrecision(3) : value.toExponential(1).replace('0.0e+0', '0'));
 
 for (const {
   name,

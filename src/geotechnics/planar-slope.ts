@@ -39,12 +39,18 @@ const REQUIRES = [
   { holds: 'unitWeight > 0', reason: 'the unit weight must be positive, and is {unitWeight}' },
   { holds: 'faceAngle <= 90', reason: 'the face overhangs: its angle is {faceAngle}°' },
   { holds: 'planeAngle > 0', reason: 'the plane must dip towards the face, and its angle is {planeAngle}°' },
-  {
-    holds: 'planeAngle < faceAngle',
-    reason: 'the plane ({planeAngle}°) does not daylight in the face ({faceAngle}°), so no block can slide on it',
-  },
   { holds: 'abs(frictionAngle) < 90', reason: 'the friction angle must be under 90°, and is {frictionAngle}°' },
 ];
+
+function daylights({
+  planeAngle,
+  faceAngle,
+}: Pick<PlanarSlopeFields, 'planeAngle' | 'faceAngle'>): (typeof REQUIRES)[number] {
+  const reason = 'the plane ({planeAngle}°) does not daylight in the face ({faceAngle}°), so no block can slide on it';
+  const mayVary = typeof planeAngle === 'string' || typeof faceAngle === 'string';
+  const advice = mayVary ? ' (to count such samples as safe, give the sampling method "onNaN": "safe")' : '';
+  return { holds: 'planeAngle < faceAngle', reason: reason + advice };
+}
 
 const CRACK_FITS = {
   holds: 'crackDepth >= 0 && crackDepth < height',
@@ -92,7 +98,7 @@ function closedForm(spec: Omit<v.InferOutput<typeof schema>, 'type'>, place: str
     inputs: { waterUnitWeight: field.WATER_UNIT_WEIGHT, crackWaterRatio: 0, ...Object.fromEntries(given) },
     steps,
     outputs: ['safetyFactor', ...forces, 'planeArea', ...(isCritical ? ['crackDepth'] : [])],
-    requires: [...REQUIRES, ...(isCritical ? (hasPointLoads ? [BLOCK_HAS_WIDTH] : []) : [CRACK_FITS])],
+    requires: [...REQUIRES, daylights(spec), ...(isCritical ? (hasPointLoads ? [BLOCK_HAS_WIDTH] : []) : [CRACK_FITS])],
   };
 }
 

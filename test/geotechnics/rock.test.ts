@@ -210,3 +210,10 @@ describe('kinematics', () => {
     await expect(from('dip,dipDirection\n217,49\n')).rejects.toThrow(/line 2, column "dip": expected at most 90/);
   });
 });
+
+test.each(engines)('sampling from rock data to a slope gives the pf of NumPy on %s', async (engine) => {
+  const study = JSON.parse(readFileSync(new URL('../../examples/slopes/rock-to-slope.json', import.meta.url), 'utf8'));
+  const { pf } = await runStudy({ ...study, method: { name: 'monte-carlo', samples: 3e5 } }, { engine, threads: 1 });
+  // From 6e6 samples of the published formulas. The margin is 3.5 standard errors.
+  expect(Math.abs(pf / 1.777e-3 - 1)).toBeLessThan(0.16);
+});

@@ -27,7 +27,8 @@ async function ours(study, engine, samples) {
   let pf;
   const run = async () =>
     ({ pf } = await runStudy({ ...study, method: { name: 'monte-carlo', samples } }, { engine, threads: 1 }));
-  return { rate: samples / (await secondsOf(run, { iterations: 3 })), pf, samples };
+  // V8 is still optimising during the first three runs or so, which a median of three would measure.
+  return { rate: samples / (await secondsOf(run, { iterations: 3, time: 2000 })), pf, samples };
 }
 
 function report(title, runs) {

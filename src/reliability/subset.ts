@@ -9,6 +9,7 @@ import { explore } from './rare/explore.js';
 import { type DescendedProbability, type Descent, descend, type Level } from './rare/levels.js';
 import { Walker } from './rare/walker.js';
 import type { Estimate } from './result.js';
+import { warnOfNaN } from './sampling/estimate.js';
 import { onNaNField } from './sampling/sample.js';
 import { type Checked, checkApart, checkOption, isWorthChecking, warnOfDisagreement } from './self-check.js';
 
@@ -25,6 +26,8 @@ export interface SubsetEstimate extends Estimate, DescendedProbability, Checked 
   ci95: [low: number, high: number];
   seed: number;
   levels: Level[];
+  /** The points that `onNaN` counted as failed or safe. */
+  nanCount?: number;
 }
 
 /** Variables times samples. A level and the next are in memory together. */
@@ -79,8 +82,10 @@ export const subsetMethod: Method<'subset', typeof options, SubsetEstimate> = {
         `is too many for ${space.dimension} variables; the limit is ${formatCount(most)}`,
       );
     const walker = new Walker({ limitState, countSafe: false, onNaN }, seed, SUBSET_STREAM, true);
+    const before = limitState.calls;
     const descent = await descend(walker, { ...settings, samplesPerLevel });
     warnOfDoubts(limitState, descent);
+    warnOfNaN(limitState, walker.nanCount, limitState.calls - before, onNaN);
     const [whole, ...parts] = descent.probabilities;
     const found = { ...whole, converged: descent.ending === 'reached' };
     const components = system?.names.map((name, k) => [
@@ -91,6 +96,7 @@ export const subsetMethod: Method<'subset', typeof options, SubsetEstimate> = {
     return {
       ...found,
       seed,
+      ...(onNaN !== 'error' && { nanCount: walker.nanCount }),
       levels: descent.levels.map((level) => ({ ...level, threshold: Math.min(level.threshold, Number.MAX_VALUE) })),
       ...(components && { components: Object.fromEntries(components) }),
       ...(!isCounted && isWorthChecking(limitState, settings.check)

@@ -18,6 +18,12 @@ describe('auto, where calls are cheap', () => {
     expectWithin(result.pf, pf, 3.5 * (result.cov ?? 0) + 1e-7);
   });
 
+  it.each([8, 13])('loses none of a hundred regions in tuning, with seed %i', async (seed) => {
+    const { problem, pf } = hardProblems.find(({ name }) => name === 'any of 100 variables');
+    const result = await auto(problem, { ...once, seed });
+    expectWithin(result.pf, pf, 3 * result.cov);
+  });
+
   it('is the default of a study, counts where it can, and says so', async () => {
     const result = await runStudy({ variables: standard(2), limitState: '3 - x1*x2' });
     expect(result).toMatchObject({

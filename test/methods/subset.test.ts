@@ -63,3 +63,10 @@ it('shows the point of a NaN, and refuses more samples than memory holds', async
     /samplesPerLevel.*limit/,
   );
 });
+
+it('says how many points had no value', async () => {
+  const problem = { variables: standard(2), limitState: 'if(x2 > 0, sqrt(-1), 1 - x1)' };
+  const result = await subset(problem, { onNaN: 'safe', levelProbability: 0.05 });
+  expect(codes(result)).toContain('nan-counted');
+  expectWithin(result.nanCount, result.calls / 2, 0.05);
+});

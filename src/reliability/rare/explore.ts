@@ -42,6 +42,10 @@ const LEAST_FOR_LEVELS = 5000;
 const LEAST_FOR_SCOUTS = 1000;
 const MOST_ROUNDS = 7;
 const MOST_CLUSTERED_VALUES = 3e5;
+/** Of pf, by a centre's first-order probability. */
+const NOTABLE_SHARE = 1e-4;
+/** Beside that of the tuned bells. */
+const CENTRES_SHARE = 0.4;
 
 /** The design points on the event's side of the origin, as far as `calls` reach. */
 export async function searchDesignPoints(
@@ -96,6 +100,13 @@ async function tune(walker: Walker, start: Mixture, { effort, seed }: Exploratio
   return { mixture, rough };
 }
 
+/** Tuning sees only where its samples fell, so among many regions it can lose some. Each centre that may matter keeps a bell. */
+function covering({ bells, scale }: Mixture, centres: readonly Vector[]): Mixture {
+  const notable = centres.filter((u) => normalCdf(-norm(u)) > NOTABLE_SHARE * scale);
+  const share = CENTRES_SHARE * bells.reduce((total, bell) => total + bell.share, 0);
+  return { bells: mergeAlike([...bells, ...bellsAt(notable, share)]), scale };
+}
+
 export async function explore(given: RareEvent, plan: ExplorationPlan): Promise<Exploration> {
   const { limitState, countSafe } = given;
   const { effort, seed } = plan;
@@ -142,5 +153,6 @@ export async function explore(given: RareEvent, plan: ExplorationPlan): Promise<
 
   const nearest = Math.min(...(centres.length > 0 ? centres : bells.map(({ mean }) => mean)).map(norm));
   const scale = Math.max(1e-300, exploration.levels?.pf ?? normalCdf(-nearest));
-  return { ...exploration, ...(await tune(walker, { bells: mergeAlike(bells), scale }, plan)) };
+  const { mixture, rough } = await tune(walker, { bells: mergeAlike(bells), scale }, plan);
+  return { ...exploration, rough, mixture: covering(mixture, centres) };
 }

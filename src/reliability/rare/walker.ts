@@ -48,6 +48,8 @@ export function thinned<Item>(items: readonly Item[], most: number): Item[] {
 
 export class Walker {
   readonly event: RareEvent;
+  /** The points so far at which g had no value. */
+  nanCount = 0;
   private readonly source: Machine;
   private readonly evaluator: Evaluator;
   /** The offers of a step, kept since large arrays are slow to come by. */
@@ -82,6 +84,7 @@ export class Walker {
         let g = column[i];
         if (Number.isNaN(g)) {
           if (onNaN === 'error') throw errorAt(i, (limitState.components[k - 1] ?? limitState).title);
+          if (k === 0) this.nanCount++;
           g = onNaN === 'fail' ? -Infinity : Infinity;
         }
         // g = 0 fails, so it lies just outside survival.

@@ -2,5 +2,8 @@
 import { serveJobs } from '../engine/serve-jobs.js';
 import { catalogs, jobsOf } from '../study/catalogs.js';
 
-const handle = serveJobs(jobsOf(catalogs), (reply) => postMessage(reply));
+const handle = serveJobs(
+  async () => jobsOf(catalogs),
+  (reply) => postMessage(reply),
+);
 addEventListener('message', ({ data }) => handle(data));

@@ -3,11 +3,7 @@ import { addressOf, Floats } from '../runtime/arrays.js';
 import { LARGEST_SAFETY_FACTOR } from './layout.js';
 import { RunRule } from './run-rule.js';
 import { BlockTerms, LONGEST_STEP, STEP_TOLERANCE } from './terms.js';
-
-/** @inline */
-function pair(array: Floats, index: i32): v128 {
-  return v128.load(addressOf(array, index));
-}
+import { pair } from './vectors.js';
 
 /** @inline */
 function addTo(array: Floats, index: i32, values: v128): void {

@@ -3,7 +3,7 @@ import { addressOf, Floats } from '../runtime/arrays.js';
 import { Terms } from './terms.js';
 
 /** @inline */
-function pair(array: Floats, index: i32): v128 {
+export function pair(array: Floats, index: i32): v128 {
   return v128.load(addressOf(array, index));
 }
 

@@ -14,8 +14,7 @@ interface Scaled {
   exponent?: Scaled;
 }
 
-const ARITHMETIC = [Op.Add, Op.Subtract, Op.Multiply, Op.Divide];
-const SMOOTH = [...ARITHMETIC, Op.Abs, Op.Sqrt, Op.Exp, Op.Log, Op.Sin, Op.Cos];
+const SMOOTH = [Op.Add, Op.Subtract, Op.Multiply, Op.Divide, Op.Abs, Op.Sqrt, Op.Exp, Op.Log, Op.Sin, Op.Cos];
 /** Constants beyond this size, or its inverse, stay where they are, lest moving them cause an overflow. */
 const LARGEST = 1e30;
 const LARGEST_EXPONENT = 100;

@@ -1,5 +1,6 @@
 // Evaluates the outputs of an `fe` model, by the quickest path that suits it.
 import { AnalysisError, InputError } from '../base/errors.js';
+import { pointOf } from '../engine/machine.js';
 import { type Batch, type ModelContext, type NumericModel, valueAt } from '../model/model.js';
 import { type Analysis, prepareAnalysis, type Solution } from './analysis.js';
 import { atMeans, type Read, UnsoundStructure } from './properties.js';
@@ -19,7 +20,7 @@ interface Trace {
   series: number[][];
 }
 
-const pointOf = (batch: Batch): string => String(batch.inputs.map((column) => column[0]));
+const keyOf = (batch: Batch): string => String(pointOf(batch.inputs, 0));
 
 export class FeEvaluator implements NumericModel {
   readonly outputs: string[];
@@ -129,7 +130,7 @@ export class FeEvaluator implements NumericModel {
     try {
       this.last = undefined;
       const trace = this.ofState.length > 0 && (await this.solve(read, batch.count === 1));
-      if (trace && batch.count === 1) this.last = { point: pointOf(batch), trace };
+      if (trace && batch.count === 1) this.last = { point: keyOf(batch), trace };
       this.findFrequencies(read);
       this.deliver(batch, point);
     } catch (error) {
@@ -162,7 +163,8 @@ export class FeEvaluator implements NumericModel {
           if (keepsHistory) series[k].push(now + 0);
         }
         if (!keepsHistory || analysis.timeSteps === 0) return;
-        analysis.structure.context.run.progress('time steps', time.push(state.time) - 1, analysis.timeSteps);
+        analysis.structure.context.run.progress('time steps', time.length, analysis.timeSteps);
+        time.push(state.time);
       },
     });
     return { solution, time, series };
@@ -179,7 +181,7 @@ export class FeEvaluator implements NumericModel {
   }
 
   async details(batch: Batch): Promise<FeDetails> {
-    const trace = this.last?.point === pointOf(batch) ? this.last.trace : undefined;
+    const trace = this.last?.point === keyOf(batch) ? this.last.trace : undefined;
     return (await this.analyze((parameter) => valueAt(parameter, batch, 0), trace)).details;
   }
 

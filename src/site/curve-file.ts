@@ -3,7 +3,7 @@ import type * as v from 'valibot';
 import { InputError } from '../base/errors.js';
 import type { Run } from '../engine/run.js';
 import { placeOfCell, readColumn, readFullColumn, readTable, type Table } from '../input/table.js';
-import { withWholeNames } from '../seismic/whole-names.js';
+import { withWholeNames } from '../input/whole-names.js';
 import type { CurvePoints } from './curves.js';
 import { type curveFile, MOST_CURVE_POINTS } from './schema.js';
 

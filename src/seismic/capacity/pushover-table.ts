@@ -5,7 +5,7 @@ import { formatNumber, formatValue } from '../../base/format.js';
 import { about, fields, finite, positive, whole } from '../../base/schema.js';
 import type { Run } from '../../engine/run.js';
 import { findColumn, readFullColumn, readTable, type Table, tableOptionFields } from '../../input/table.js';
-import { withWholeNames } from '../whole-names.js';
+import { withWholeNames } from '../../input/whole-names.js';
 
 const METRES = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254, ft: 0.3048 };
 const RATIOS = { ratio: 1, percent: 0.01 };

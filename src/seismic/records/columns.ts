@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { formatNumber, formatValue } from '../../base/format.js';
 import { readColumn, readFullColumn, readTable, type Table, type TableOptions } from '../../input/table.js';
-import { widthOf } from '../whole-names.js';
+import { widthOf } from '../../input/whole-names.js';
 import { NUMBER, numberFrom } from './numbers.js';
 import { inUsualLayout } from './plain-layout.js';
 import { type Channel, NotAccelerationError, type RecordText } from './record-text.js';

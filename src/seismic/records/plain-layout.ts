@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { formatValue } from '../../base/format.js';
 import type { Row } from '../../input/rows.js';
 import type { Table } from '../../input/table.js';
-import { withWholeNames } from '../whole-names.js';
+import { withWholeNames } from '../../input/whole-names.js';
 import { numberFrom } from './numbers.js';
 
 /** With fewer numbers than this, a pattern may be chance. */

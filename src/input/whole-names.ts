@@ -1,5 +1,6 @@
-// Where blanks part a table's columns, they also part `Time (s)`, and make a name of the `#` before it.
-import type { Table } from '../input/table.js';
+// Where blanks part a table's columns, they also part a name such as `Base shear (kN)`. Only a reader that knows what
+// to expect can join such words again.
+import type { Table } from './table.js';
 
 const LONGEST_HEADING = 1000;
 const NAME_WITH_UNIT = /[^()[\]]+[([][^)\]]*[)\]]/g;
